@@ -13,7 +13,7 @@ from cablefem.sparse.threads import share, usable_cores
 from cables.arrays import Floats
 
 MOST_COLUMNS = 12  # solved in one pass: as many as the registers hold
-WORTH_THREADS = 1_000_000  # numbers in the factor × right-hand sides
+WORTH_THREADS = 4_000_000  # numbers in the factor × right-hand sides
 
 
 @dataclass(frozen=True, eq=False)

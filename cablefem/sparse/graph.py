@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array
 
 from cablefem.sparse.compiling import kernel
 from cablefem.sparse.machine import at
@@ -17,27 +17,33 @@ class Graph(NamedTuple):
     neighbours: Ints
     sources: Ints  # beside each neighbour: 2 × the pair's number, + 1 if v is the second of the pair
 
+    @property
+    def owners(self) -> Ints:
+        """Beside each neighbour, the node whose neighbour it is."""
+        return np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
+
 
 def graph_of(node_count: int, pairs: Ints) -> Graph:
     """The graph of these pairs, leaving out any with a negative entry."""
-    sources = np.flatnonzero(np.repeat(np.minimum(*pairs.T) >= 0, 2))
-    ends = pairs.ravel()
-    by_node = csr_array((ends[sources ^ 1], (ends[sources], sources)), shape=(node_count, len(ends)))
+    counts = np.repeat(np.minimum(*pairs.T) >= 0, 2)
+    sources, ends = np.flatnonzero(counts), pairs.ravel()
+    columns = np.append(0, np.cumsum(counts))  # one for each end of each pair: transposing sorts them by node
+    by_node = csc_array((ends[sources ^ 1], ends[sources], columns), shape=(node_count, len(ends))).tocsr()
     return Graph(*(part.astype(np.int64, copy=False) for part in (by_node.indptr, by_node.data, by_node.indices)))
 
 
-def distances(graph: Graph, seeds: Ints, blocked: Bools) -> Ints:
-    """Steps along the graph from the first of `seeds`, never through a blocked node.
+def search(graph: Graph, seeds: Ints, blocked: Bools) -> tuple[Ints, Ints]:
+    """Each node's steps along the graph from the first of `seeds`, and the nodes in the order that they are reached.
 
-    A part that cannot be reached is measured from its own first seed, counting on from the part before it.
+    No way leads through a blocked node. A part that cannot be reached is measured from its own first seed, counting on
+    from the part before it. A part with no seed has −1 steps.
     """
-    steps = np.where(blocked, 0, -1)
-    _breadth_first(graph.start, graph.neighbours, seeds, steps, np.empty_like(steps))
-    return steps
+    steps, queue = blocked - np.int64(1), np.empty(len(blocked), np.int64)
+    return steps, queue[: _breadth_first(graph.start, graph.neighbours, seeds, steps, queue)]
 
 
 @kernel
-def _breadth_first(start: Ints, neighbours: Ints, seeds: Ints, steps: Ints, queue: Ints) -> None:
+def _breadth_first(start: Ints, neighbours: Ints, seeds: Ints, steps: Ints, queue: Ints) -> int:
     start, neighbours, steps, queue = at(start, 0), at(neighbours, 0), at(steps, 0), at(queue, 0)
     head = tail = step = 0
     for seed in seeds:
@@ -56,3 +62,4 @@ def _breadth_first(start: Ints, neighbours: Ints, seeds: Ints, steps: Ints, queu
                     steps[other] = step
                     queue[tail] = other
                     tail += 1
+    return tail

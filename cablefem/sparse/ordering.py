@@ -1,61 +1,52 @@
-"""Nested dissection: the order of elimination that keeps the factor sparse.
+"""The order of elimination: chains first, then the rest by nested dissection, and hubs last.
 
-A few nodes, the separator, cut the graph in two. They are eliminated last, so the two parts never fill each other in,
-and each part is cut again. Cuts are sought along *rulers*, which give every node a whole number: its coordinates, and
-its distances through the graph from the corners of the structure. The distances matter most. On a net their contours
-run diagonally across the meshes, however the net is turned or stretched, and a diamond holds twice the nodes of a
-square with as many on its border.
+A chain is a run of nodes with two neighbours each, such as the parts of a radial cable. Eliminated from one end to the
+other, it fills nothing in, and is condensed to a single link between the nodes that it joins.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from cablefem.sparse.compiling import callee, kernel
-from cablefem.sparse.graph import Graph, distances
-from cablefem.sparse.machine import Pointer, at, clear, row
+from cablefem.sparse.dissection import Dissection, dissect
+from cablefem.sparse.graph import Graph, graph_of, search
 from cables.arrays import Bools, Floats, Ints
 
-LEAF = 5  # a part of so few nodes is eliminated as one dense matrix
-CORNERS = 4  # the first rulers are distances through the graph
-RULERS = CORNERS + 3
-FEW = 32  # in a smaller part the coordinates are a last resort: they seldom do better
-BINS = 2048  # the most places along a ruler at which a cut is tried
+CHAIN_FRONT = 2  # nodes of a chain that one front eliminates
+_WORTH_CONDENSING = 0.3  # the share of the nodes that lie in chains
 
 
-class Dissection(NamedTuple):
-    """A tree of fronts, children before parents. Front f eliminates the nodes `order[first[f] : first[f + 1]]`."""
-
-    order: Ints  # (n,)
-    first: Ints  # (fronts + 1,)
-    parent: Ints  # (fronts,), −1 for a root
-
-
-def dissect(graph: Graph, coordinates: Floats) -> Dissection:
-    """Order the nodes. The coordinates bear only on how sparse the factor is, never on whether it is right."""
-    n = len(coordinates)
-    hubs = _hubs(graph)
-    axes = _principal_coordinates(coordinates)
-    marks = _rulers(graph, axes, hubs)
-    reach = marks.copy()
-    _find_reach(graph.start, graph.neighbours, hubs, marks, reach)
-
-    along = np.argsort(axes[0], kind="stable")  # so that neighbours in a separator are neighbours in memory
-    order = np.concatenate([along[~hubs[along]], np.flatnonzero(hubs)])
-    fronts, pending = np.empty((n + 1, 2), np.int64), np.empty((n + 2, 3), np.int64)
-    inner, count = n - int(hubs.sum()), int(hubs.any())
-    fronts[0] = inner, -1
-    pending[0] = 0, inner, count - 1
-    scratch, tally = np.zeros((2, n), np.int64), np.empty((BINS + 1, 2), np.int64)
-    count = _dissect(graph.start, graph.neighbours, marks, reach, order, fronts, count, pending, scratch, tally)
-    first, parent = fronts[:count][::-1].T
-    return Dissection(order, np.append(first, n), np.where(parent < 0, -1, count - 1 - parent))
-
-
-def _hubs(graph: Graph) -> Bools:
-    """Nodes with far more neighbours than is usual. They would spoil every cut, so they go last of all."""
+def order_of(graph: Graph, coordinates: Floats) -> Dissection:
+    """The tree of fronts of a graph whose nodes lie at these (n, 3) coordinates."""
     degree = np.diff(graph.start)
+    hubs = _hubs(degree)
+    if np.count_nonzero(degree <= 2) < _WORTH_CONDENSING * len(degree):
+        return dissect(graph, coordinates, hubs)
+    links = np.column_stack([graph.owners, graph.neighbours])
+    nodes, chain = _chains(graph, links, hubs)
+    rest = np.ones(len(degree), dtype=bool)
+    rest[nodes] = False
+    chain_of, number = np.empty_like(degree), np.cumsum(rest) - 1
+    chain_of[nodes] = chain
+    leaves, reaches = rest[links[:, 0]], rest[links[:, 1]]
+    inside, joined = links[reaches & ~leaves].T
+    by_chain = np.argsort(chain_of[inside], kind="stable")
+    joining, joined = chain_of[inside][by_chain], number[joined][by_chain]
+
+    own_links = links[leaves & reaches]
+    pairs = np.concatenate(
+        [number[own_links[own_links[:, 0] < own_links[:, 1]]], _condensed(joining, joined, hubs[rest])]
+    )
+    tree = dissect(graph_of(int(rest.sum()), pairs), coordinates[rest], hubs[rest])
+    front_of = np.empty_like(tree.order)
+    front_of[tree.order] = np.repeat(np.arange(len(tree.parent)), np.diff(tree.first))
+    homes = np.full(len(nodes), len(tree.parent))
+    np.minimum.at(homes, joining, front_of[joined])
+    return _with_chains(tree._replace(order=np.flatnonzero(rest)[tree.order]), nodes, chain, homes[chain])
+
+
+def _hubs(degree: Ints) -> Bools:
+    """Nodes with far more neighbours than is usual. They would spoil every cut, so they go last of all."""
     hubs = degree > max(16, 4 * degree.mean())
     most = math.isqrt(len(degree))
     if hubs.sum() > most:
@@ -63,134 +54,39 @@ def _hubs(graph: Graph) -> Bools:
     return hubs
 
 
-def _principal_coordinates(coordinates: Floats) -> Floats:
-    """(3, n), each from 0 to 1, the longest direction first."""
-    points = np.ascontiguousarray(coordinates.T)
-    points = points - points.mean(axis=1, keepdims=True)
-    points /= np.abs(points).max() or 1.0
-    spread = np.einsum("in,jn->ij", points, points) / len(coordinates)
-    # Rounded and nudged, so that a square plan keeps its own axes instead of a pair that round-off chooses.
-    directions = np.linalg.eigh(spread.round(6) + np.diag([2e-9, 1e-9, 0]))[1][:, ::-1]
-    axes = np.einsum("ij,in->jn", directions, points)
-    axes -= axes.min(axis=1, keepdims=True)
-    return axes / np.maximum(axes.max(axis=1, keepdims=True), 1e-9)
+def _chains(graph: Graph, links: Ints, hubs: Bools) -> tuple[Ints, Ints]:
+    """The nodes of all chains, each from its less connected end, and the number of the chain of each."""
+    owners, neighbours = links.T
+    is_link = (np.bincount(owners[~hubs[neighbours]], minlength=len(hubs)) <= 2) & ~hubs
+    ends = np.flatnonzero(is_link & (np.bincount(owners[is_link[neighbours]], minlength=len(hubs)) < 2))
+    seeds = ends[np.argsort(np.diff(graph.start)[ends], kind="stable")]
+    steps, nodes = search(graph, seeds, ~is_link)
+    # Steps run on from chain to chain, so a first node is known by having no neighbour in a chain one step before it.
+    follows = np.zeros(len(hubs), dtype=bool)
+    follows[owners[is_link[neighbours] & (steps[neighbours] < steps[owners])]] = True
+    return nodes, np.cumsum(~follows[nodes]) - 1
 
 
-def _rulers(graph: Graph, axes: Floats, hubs: Bools) -> Ints:
-    """(n, rulers) each node's mark on each ruler."""
-    diagonals = [np.argsort(axes[0] + sign * axes[1], kind="stable") for sign in (1, -1)]
-    steps = [distances(graph, seeds, hubs) for rising in diagonals for seeds in (rising, rising[::-1].copy())]
-    return np.column_stack([*steps, *np.rint(axes * 2**24).astype(np.int64)])
+def _condensed(joining: Ints, joined: Ints, hubs: Bools) -> Ints:
+    """The pairs of nodes that chains join, from each node `joined` beside its chain. Hubs need no pairs to go last."""
+    joining, joined = joining[~hubs[joined]], joined[~hubs[joined]]
+    both = (joining[1:] == joining[:-1]) & (joined[1:] != joined[:-1])
+    return np.column_stack([joined[:-1][both], joined[1:][both]])
 
 
-@kernel
-def _find_reach(start: Ints, neighbours: Ints, hubs: Bools, marks: Ints, reach: Ints) -> None:
-    """The highest mark among a node and its neighbours. A cut between it and the node's mark runs through the node."""
-    start, neighbours = at(start, 0), at(neighbours, 0)
-    for node in range(len(hubs)):
-        highest = row(reach, node)
-        for slot in range(start[node], start[node + 1]):
-            if not hubs[neighbours[slot]]:
-                mark = row(marks, neighbours[slot])
-                for ruler in range(RULERS):
-                    highest[ruler] = mark[ruler] if mark[ruler] > highest[ruler] else highest[ruler]
-
-
-@callee
-def _best_cut(nodes: Pointer, count: int, marks: Pointer, reach: Pointer, tally: Pointer) -> tuple[float, int]:
-    """The least (separator + 1) / (nodes below × nodes above)² along a ruler, and the lowest mark above that cut."""
-    low = high = marks[RULERS * nodes[0]]
-    for i in range(count):
-        mark = marks[RULERS * nodes[i]]
-        low, high = mark if mark < low else low, mark if mark > high else high
-    shift, last = 0, high - low
-    while last >= count or last >= BINS:
-        shift, last = shift + 1, last >> 1
-    clear(tally, 2 * last + 2)
-    for i in range(count):
-        place = (reach[RULERS * nodes[i]] - low) >> shift
-        tally[2 * ((marks[RULERS * nodes[i]] - low) >> shift)] += 1
-        tally[2 * (place if place < last else last) + 1] += 1
-    best, cut, passed, below = np.inf, 0, 0, 0
-    for place in range(last):
-        passed += tally[2 * place]
-        below += tally[2 * place + 1]
-        balance = (below + 0.01) * (count - passed)
-        cost = (passed - below + 1) / (balance * balance)
-        if cost < best:
-            best, cut = cost, low + ((place + 1) << shift)
-    return best, cut
-
-
-@callee
-def _split(
-    start: Pointer, neighbours: Pointer, nodes: Pointer, count: int, upper: Pointer, label: int, spare: Pointer
-) -> tuple[int, int]:
-    """Rearrange the nodes as lower part, upper part, separator, and say where the first two end."""
-    below = above = separating = 0
-    for i in range(count):
-        node = nodes[i]
-        if upper[node] == label:
-            spare[above] = node
-            above += 1
-            continue
-        touches = False
-        for slot in range(start[node], start[node + 1]):
-            touches |= upper[neighbours[slot]] == label
-        if touches:
-            separating += 1
-            spare[count - separating] = node
-        else:
-            nodes[below] = node
-            below += 1
-    for i in range(count - below):
-        nodes[below + i] = spare[i if i < above else count - 1 + above - i]
-    return below, below + above
-
-
-@kernel
-def _dissect(
-    start: Ints,
-    neighbours: Ints,
-    marks: Ints,
-    reach: Ints,
-    order: Ints,
-    fronts: Ints,
-    listed: int,
-    pending: Ints,
-    scratch: Ints,
-    tally: Ints,
-) -> int:
-    """Cut the `pending` parts (begin, end, parent) of `order`, listing `fronts` (first, parent) from the top down."""
-    upper, spare = row(scratch, 0), row(scratch, 1)
-    waiting, label = 1, np.int64(0)
-    while waiting:
-        waiting -= 1
-        part = row(pending, waiting)
-        begin, count, parent = part[0], part[1] - part[0], part[2]
-        nodes = at(order, begin)
-        middle = separator = 0
-        if count > LEAF:
-            best, ruler, cut = np.inf, -1, 0
-            for trial in range(RULERS):
-                if trial == CORNERS and ruler >= 0 and count < FEW:
-                    break
-                cost, mark = _best_cut(nodes, count, at(marks, trial), at(reach, trial), at(tally, 0))
-                if cost < best:
-                    best, ruler, cut = cost, trial, mark
-            label += 1
-            for i in range(count):
-                # Where no ruler tells the nodes apart, any halves will do.
-                if row(marks, nodes[i])[ruler] >= cut if ruler >= 0 else 2 * i >= count:
-                    upper[nodes[i]] = label
-            middle, separator = _split(at(start, 0), at(neighbours, 0), nodes, count, upper, label, spare)
-        if separator < count:
-            front = row(fronts, listed)
-            front[0], front[1] = begin + separator, parent
-            parent = listed
-            listed += 1
-        for side in range(2):
-            part = row(pending, waiting)
-            part[0], part[1], part[2] = begin + side * middle, begin + (separator if side else middle), parent
-            waiting += part[1] > part[0]
-    return listed
+def _with_chains(tree: Dissection, nodes: Ints, chain: Ints, homes: Ints) -> Dissection:
+    """Put each chain's fronts just before its home: the first front to hold a node that it joins, or after all."""
+    count, place = len(tree.parent), np.arange(len(nodes))
+    heads = np.flatnonzero((place - np.flatnonzero(np.diff(chain, prepend=-1))[chain]) % CHAIN_FRONT == 0)
+    goes_on = np.diff(chain[heads], append=-1) == 0
+    # Fronts are numbered as the tree's, then the chains', and then sorted.
+    parent = np.where(goes_on, count + 1 + np.arange(len(heads)), np.where(homes[heads] < count, homes[heads], -1))
+    parent = np.concatenate([tree.parent, parent])
+    first = np.concatenate([tree.first[:-1], len(tree.order) + heads])
+    sizes = np.diff(first, append=len(tree.order) + len(nodes))
+    fronts = np.argsort(np.concatenate([2 * np.arange(count) + 1, 2 * homes[heads]]), kind="stable")
+    number = np.full(len(fronts) + 1, -1)
+    number[fronts] = np.arange(len(fronts))
+    starts = np.append(0, np.cumsum(sizes[fronts]))
+    places = np.repeat(first[fronts] - starts[:-1], sizes[fronts]) + np.arange(starts[-1])
+    return Dissection(np.concatenate([tree.order, nodes])[places], starts, number[parent[fronts]])

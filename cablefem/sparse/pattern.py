@@ -10,7 +10,7 @@ from cablefem.sparse import elimination
 from cablefem.sparse.errors import SingularMatrixError
 from cablefem.sparse.factor import Factor
 from cablefem.sparse.graph import graph_of
-from cablefem.sparse.ordering import dissect
+from cablefem.sparse.ordering import order_of
 from cablefem.sparse.schedule import Schedules
 from cablefem.sparse.symbolic import EMPTY, analyse
 from cablefem.sparse.threads import usable_cores
@@ -37,7 +37,7 @@ class BlockPattern:
         if not np.isfinite(coordinates).all():
             raise ValueError("the coordinates must be finite")
         graph = graph_of(block_count, self._pairs)
-        self._tree = analyse(graph, dissect(graph, coordinates)) if block_count else EMPTY
+        self._tree = analyse(graph, order_of(graph, coordinates)) if block_count else EMPTY
         self._schedules = Schedules(self._tree)
         _keep_freed_memory()
 

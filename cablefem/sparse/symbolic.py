@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cablefem.sparse.compiling import kernel
+from cablefem.sparse.dissection import Dissection
 from cablefem.sparse.graph import Graph
 from cablefem.sparse.machine import at
-from cablefem.sparse.ordering import Dissection
 from cables.arrays import Floats, Ints
 
 Fronts = NDArray[np.void]  # of FRONT
