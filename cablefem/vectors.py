@@ -1,8 +1,9 @@
-"""Stacks of 3-vectors and finite rotations. All but `norms` also take complex numbers, for complex-step derivatives."""
+"""Stacks of 3-vectors and finite rotations. All but the sizes take complex numbers too, for derivatives."""
 
 import math
 
 import numpy as np
+from scipy.linalg.blas import idamax
 
 from cables.arrays import Floats
 
@@ -18,6 +19,17 @@ def dot(a: Floats, b: Floats) -> Floats:
 
 def norms(vectors: Floats) -> Floats:
     return np.sqrt(dot(vectors, vectors))
+
+
+def largest(values: Floats) -> float:
+    """The greatest magnitude, in one pass and with no array between. It may pass over a NaN."""
+    flat = values.ravel()
+    return float(abs(flat[idamax(flat)])) if flat.size else 0.0
+
+
+def extent(points: Floats) -> float:
+    """The longest side of the box round some points."""
+    return float(np.ptp(points.T.copy(), axis=1).max())  # NumPy is slow along short rows
 
 
 def apply(matrices: Floats, vectors: Floats) -> Floats:

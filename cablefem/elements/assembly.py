@@ -36,8 +36,7 @@ class Tangent:
 
     def factorise(self, shift: Floats | None = None) -> Factor:
         """The Cholesky factor, after adding a (blocks,) shift to the diagonal; or NotPositiveDefiniteError."""
-        diagonal = self.diagonal if shift is None else self.diagonal + shift[:, None, None] * np.eye(3)
-        return self.pattern.cholesky(diagonal, self.off_diagonal)
+        return self.pattern.cholesky(self.diagonal, self.off_diagonal, shift)
 
 
 class Assembly:
@@ -76,7 +75,7 @@ class Assembly:
     def share_pattern(self, other: "Assembly") -> None:
         """Take the other's pattern if it has room for every block of this one."""
         if self.unknowns.count == other.unknowns.count and self.pairs.shape == other.pairs.shape:
-            differs = (self.pairs != other.pairs).any(axis=1)
+            differs = np.flatnonzero(self.pairs != other.pairs) // 2
             ends = other.pairs[differs]
             if (self.pairs[differs] < 0).all() and self.mesh.detached[self.unknowns.node[ends]].any(axis=1).all():
                 self.pattern = other.pattern
@@ -167,7 +166,7 @@ class Assembly:
             off_diagonal[in_columns] = off_diagonal[in_columns] @ column_P
 
     def chords(self, q: Floats, action: Action, members: Ints | slice = slice(None)) -> Floats:
-        return self._drawn_chords[members] + self.mesh.across(self.expand(q, action), members)
+        return self.mesh.chords[members] + self.mesh.across(self.expand(q, action), members)
 
     def elongations(self, q: Floats, action: Action) -> Floats:
         """(m,) the chord less the free length. A sliding cable's is spread evenly along it."""
@@ -176,7 +175,7 @@ class Assembly:
 
     def chord_elongations(self, moved: Floats, action: Action, members: Ints | slice) -> Floats:
         """The chord less the free length of some members, from an expanded q."""
-        drawn, change = self._drawn_chords[members], self.mesh.across(moved, members)
+        drawn, change = self.mesh.chords[members], self.mesh.across(moved, members)
         chords = drawn + change
         return action.misfit[members] + dot(drawn + chords, change) / (norms(chords) + self.mesh.lengths[members])
 
@@ -191,7 +190,7 @@ class Assembly:
     def _node_by_node(self, moved: Floats, action: Action) -> Floats:
         gradient = -action.loads
         n = self.unknowns.node_count
-        if not action.first_order and gradient[n:].any():
+        if len(gradient) > n and not action.first_order and gradient[n:].any():
             gradient[n:] = apply(rotation(moved[n:])[1].mT, gradient[n:])
         for group in self._groups:
             group.add_gradient(moved, action, gradient)
@@ -200,10 +199,6 @@ class Assembly:
         if action.water is not None:
             add_water_gradient(action.water, moved, gradient)
         return gradient
-
-    @cached_property
-    def _drawn_chords(self) -> Floats:
-        return self.mesh.across(self.mesh.nodes)
 
     @cached_property
     def _own_pairs(self) -> Ints:

@@ -97,7 +97,7 @@ class Straights:
         self.pairs = np.ascontiguousarray(mesh.ends.take(members, axis=0), np.int64)
         self._slackens = mesh.is_cable[members]
         self._table = np.empty((len(members), 5))  # the drawn chord, its length L, and EA / L0
-        self._table[:, :3] = mesh.across(mesh.nodes, members)
+        self._table[:, :3] = mesh.chords.take(members, axis=0)
         self._table[:, 3] = mesh.lengths[members]
         self._table[:, 4] = mesh.axial_stiffness[members]
 

@@ -32,12 +32,11 @@ class Unknowns:
 
         held = np.zeros((self.count, 3), dtype=bool)
         held[:n] = mesh.held
-        held[:n][leader != np.arange(n)] = True  # a follower has no unknowns of its own
-        held[:n][mesh.detached] = True
+        held[np.flatnonzero((leader != np.arange(n)) | mesh.detached)] = True  # a follower has no unknowns of its own
         if mesh.held_rotations is not None:
             held[n:] = mesh.held_rotations[self.turning]
         spinning = self.rotation_block[[node for node, _ in self.spins]]
-        held[np.bincount(spinning, minlength=self.count) + held.sum(axis=1) >= 3] = True
+        held[spinning[np.bincount(spinning)[spinning] + held[spinning].sum(axis=1) >= 3]] = True
         self.is_fixed: Bools = held[:, 0] & held[:, 1] & held[:, 2]
         self.fixed = np.flatnonzero(self.is_fixed)
         restrained = held[:, 0] | held[:, 1] | held[:, 2]

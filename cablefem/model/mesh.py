@@ -15,6 +15,7 @@ from cables.section import Section
 
 MAX_MEMBERS = 4_000_000
 _BY_MEMBER = ("ends", "kinds", "section_of", "unstressed", "camber", "weighed_lengths", "releases", "roll", "unslid")
+_TRUE_WITHOUT_MEMBERS = ("EA", "expansion", "chords", "lengths", "_starts_and_ends")  # of the cached properties
 
 
 def require_meshable(members: float, key: Key) -> None:
@@ -158,9 +159,14 @@ class Mesh:
         return self._per_member("expansion")
 
     @cached_property
+    def chords(self) -> Floats:
+        """(m, 3) from each member's start to its end, as drawn."""
+        return self.across(self.nodes)
+
+    @cached_property
     def lengths(self) -> Floats:
         """(m,) drawn chord lengths."""
-        return norms(self.across(self.nodes))
+        return norms(self.chords)
 
     @cached_property
     def is_cable(self) -> Bools:
@@ -225,16 +231,21 @@ class Mesh:
 
     def hangs(self, self_weight: float) -> Bools:
         """(m,) the catenaries that sag under this factor on their weight, and so are never slack."""
-        return (self.kinds == Kind.CATENARY) & (self_weight * self.weight != 0)
+        hung = self.kinds == Kind.CATENARY
+        return hung & (self_weight * self.weight != 0) if hung.any() else hung
 
     def across(self, values: Floats, members: Ints | slice = slice(None)) -> Floats:
         """(m, 3) a nodal vector at each member's end, less that at its start."""
-        return values.take(self.ends[members, 1], axis=0) - values.take(self.ends[members, 0], axis=0)
+        start, end = self._starts_and_ends
+        differences = values.take(end[members], axis=0)
+        differences -= values.take(start[members], axis=0)
+        return differences
 
     def gather(self, values: Floats) -> Floats:
         """(n,) the sum at each node of values given for each member (m,), or for each end of each (m, 2)."""
-        at_ends = np.repeat(values, 2) if values.ndim == 1 else values.ravel()
-        return np.bincount(self.ends.ravel(), at_ends, len(self.nodes)).astype(float, copy=False)
+        (start, end), n = self._starts_and_ends, len(self.nodes)
+        at_start, at_end = (values, values) if values.ndim == 1 else values.T
+        return np.add(np.bincount(start, at_start, n), np.bincount(end, at_end, n), dtype=float)
 
     def axes_at(self, nodes: Ints) -> Floats:
         """(k, 3, 3) the axes, as rows, along which the supports of some nodes act."""
@@ -252,13 +263,17 @@ class Mesh:
     def without(self, absent: Bools) -> "Mesh":
         """The mesh in which the members that (m,) `absent` marks are absent too."""
         mesh = replace(self, kinds=np.where(absent, Kind.ABSENT, self.kinds))
-        vars(mesh).update(EA=self.EA, expansion=self.expansion, lengths=self.lengths)  # cached, and still true
+        vars(mesh).update({name: getattr(self, name) for name in _TRUE_WITHOUT_MEMBERS})
         return mesh
 
     def of_members(self, members: Ints) -> "Mesh":
         """The same nodes with only these members, numbered anew and in no runs."""
         arrays = {name: values[members] for name in _BY_MEMBER if (values := getattr(self, name)) is not None}
         return replace(self, member_name=lambda member: self.member_name(int(members[member])), runs=(), **arrays)
+
+    @cached_property
+    def _starts_and_ends(self) -> tuple[Ints, Ints]:
+        return self.ends[:, 0].copy(), self.ends[:, 1].copy()
 
     def _per_member(self, name: str) -> Floats:
         return np.array([getattr(section, name) for section in self.sections], dtype=float)[self.section_of]

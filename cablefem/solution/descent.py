@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from threading import Event
 
-import numpy as np
+from scipy.linalg.blas import ddot
 
 from cablefem.elements.action import Action
 from cablefem.elements.assembly import Assembly, Tangent
@@ -18,7 +18,7 @@ from cablefem.solution.stability import factor_if_definite, mechanism, moving_no
 from cablefem.solution.turning import Factorised
 from cablefem.sparse.errors import NotPositiveDefiniteError
 from cablefem.sparse.factor import Factor
-from cablefem.vectors import norms
+from cablefem.vectors import largest, norms
 from cables.arrays import Floats
 
 # The greatest turn of a strut or a node in one step, in radians:
@@ -141,14 +141,13 @@ class Descent:
     def _straight(self, q: Floats, action: Action, step: Floats, t: float) -> tuple[float, tuple[Floats, Floats]]:
         point = q + step if t == 1 else q + t * step
         gradient = self.assembly.gradient(point, action)
-        return float(np.vdot(gradient, step)), (point, gradient)
+        return ddot(gradient.ravel(), step.ravel()), (point, gradient)
 
     def _count(self, q: Floats, scales: Scales) -> None:
         self.iterations += 1
         if self._stop is not None and self._stop.is_set():
             raise Interrupted
-        moves = q[: self.assembly.unknowns.node_count]
-        if max(moves.max(), -moves.min()) > 20 * scales.sizes.reach:
+        if largest(q[: self.assembly.unknowns.node_count]) > 20 * scales.sizes.reach:
             raise mechanism(self.assembly, moving_nodes(self.assembly, q, q, scales))
 
     def _factorise(self, q: Floats, action: Action, scales: Scales, strict: bool, rough: bool) -> Factor:
@@ -163,11 +162,12 @@ class Descent:
     def _shorten(self, q: Floats, step: Floats, scales: Scales) -> tuple[float, float]:
         """Limit the step in place. Return the share kept, and the greatest turn of a strut or a node in it."""
         assembly, turn = self.assembly, 0.0
-        share = scales.sizes.reach / max(step.max(), -step.min(), scales.sizes.reach)
+        share = scales.sizes.reach / max(largest(step), scales.sizes.reach)
         if not assembly.is_convex:
-            change = norms(assembly.mesh.across(assembly.nodal_step(q, step), assembly.struts))
-            turns = change / assembly.mesh.lengths[assembly.struts], np.abs(step[assembly.unknowns.node_count :])
-            turn = max(angles.max(initial=0) for angles in turns)
+            turn = largest(step[assembly.unknowns.node_count :])
+            if assembly.struts.size:
+                change = norms(assembly.mesh.across(assembly.nodal_step(q, step), assembly.struts))
+                turn = max(turn, largest(change / assembly.mesh.lengths[assembly.struts]))
             share = min(share, _GREATEST_TURN / max(turn, _GREATEST_TURN))
         if share < 1:
             step *= share

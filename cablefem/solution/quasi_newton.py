@@ -1,9 +1,13 @@
-"""One factorisation made to serve many iterations: limited-memory BFGS on top of a factorised tangent."""
+"""One factorisation made to serve many iterations: limited-memory BFGS on top of a factorised tangent.
+
+The products go to BLAS by SciPy, which keeps the interpreter. NumPy would hand it to another solving thread for each
+one, and getting it back takes longer than the product.
+"""
 
 import math
 
 import numpy as np
-from scipy.linalg.blas import daxpy
+from scipy.linalg.blas import daxpy, ddot
 
 from cablefem.elements.assembly import Assembly
 from cablefem.solution.turning import Factorised, TurningFactor
@@ -19,7 +23,7 @@ def _sweep(vector: Floats, probes: Floats, updates: Floats, rho: Floats, alpha: 
     direction = 1 if last >= first else -1
     for number in range(first, last + direction, direction):
         j = number % len(rho)
-        alpha[j] = rho[j] * (probes[j] @ vector) - alpha[j]
+        alpha[j] = rho[j] * ddot(probes[j], vector) - alpha[j]
         daxpy(updates[j], vector, a=-alpha[j])
 
 
@@ -48,7 +52,7 @@ class InverseTangent:
         vector = self._turning.solve(vector)
         if self._age:
             _sweep(vector, self._y, self._s, self._rho, alpha, oldest, newest)
-        self._slopes.append(float(gradient.ravel() @ vector))
+        self._slopes.append(ddot(gradient.ravel(), vector))
         return vector.reshape(-1, 3), self._slopes[-1]
 
     def learn(self, q: Floats, new_q: Floats, gradient: Floats, new_gradient: Floats) -> bool:
@@ -56,7 +60,7 @@ class InverseTangent:
         j = self._age % _MEMORY
         np.subtract(new_q.ravel(), q.ravel(), out=self._s[j])
         np.subtract(new_gradient.ravel(), gradient.ravel(), out=self._y[j])
-        curvature = self._s[j] @ self._y[j]
+        curvature = ddot(self._s[j], self._y[j])
         if not curvature > 0:
             return False
         self._rho[j] = 1 / curvature

@@ -11,7 +11,7 @@ from cablefem.elements.assembly import Assembly
 from cablefem.model.mesh import Kind
 from cablefem.sparse.compiling import kernel
 from cablefem.sparse.machine import at, row
-from cablefem.vectors import norms
+from cablefem.vectors import extent, norms
 from cables.arrays import Floats
 
 TOLERANCE = 1e-8  # of a typical nodal load
@@ -28,7 +28,7 @@ class Sizes:
         self.EA = float(mesh.EA.mean())
         self.length = float(L0.mean())
         # No node of a sound structure moves farther than its size and all its slack.
-        self.reach = float(np.ptp(mesh.nodes.T.copy(), axis=1).max() + np.maximum(-misfit, 0).sum())
+        self.reach = extent(mesh.nodes) + float(np.maximum(-misfit, 0).sum())
         noise = np.where(mesh.kinds == Kind.CATENARY, mesh.EA, k * np.abs(misfit))
         if assembly.ropes:
             noise[assembly.ropes.members] = 4 * mesh.EA[assembly.ropes.members]
@@ -55,16 +55,17 @@ def _excess(
     movement = worst = 0.0
     for i in range(len(q)):
         moved = row(q, i)
-        for axis in range(3):
-            size = arm[i] * abs(moved[axis])
-            movement = size if size > movement else movement
+        if arm[i] * (abs(moved[0]) + abs(moved[1]) + abs(moved[2])) > movement:  # seldom, so this is quick
+            for axis in range(3):
+                size = arm[i] * abs(moved[axis])
+                movement = size if size > movement else movement
     for i in range(len(q)):
-        g = row(gradient, i)
-        force = math.sqrt(g[0] * g[0] + g[1] * g[1] + g[2] * g[2])
-        if not force < math.inf:
-            return math.inf
-        ratio = force / (arm[i] * (allowed + round_off * (noise[i] + stiffness[i] * movement)))
-        worst = ratio if ratio > worst else worst
+        g, tolerance = row(gradient, i), arm[i] * (allowed + round_off * (noise[i] + stiffness[i] * movement))
+        square, bound = g[0] * g[0] + g[1] * g[1] + g[2] * g[2], worst * tolerance
+        if not square <= bound * bound:
+            worst = math.sqrt(square) / tolerance
+            if not worst < math.inf:
+                return math.inf
     return worst
 
 

@@ -102,5 +102,5 @@ def _least_elongation(assembly: Assembly, scales: Scales) -> Floats:
 
 def all_anchored(assembly: Assembly, taut: Bools) -> bool:
     """Whether taut cables join every node to a fixed one. A network of cables alone is then stiff."""
-    labels = parts(assembly.unknowns.node_count, assembly.mesh.ends[taut])
-    return bool(np.isin(labels, labels[assembly.unknowns.fixed]).all())
+    labels = parts(assembly.unknowns.node_count, assembly.mesh.ends.compress(taut, axis=0))
+    return bool(np.bincount(labels[assembly.unknowns.fixed], minlength=labels.max() + 1).all())

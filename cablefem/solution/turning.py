@@ -85,8 +85,8 @@ class TurningFactor:
     def solve(self, vector: Floats) -> Floats:
         """The solution for a flat vector, which is overwritten."""
         if self._half_turns is None:
-            return self._old.factor.solve(vector)
+            return self._old.factor.solve_in_place(vector)
         _turn(vector, self._half_turns, -1.0)
-        vector = self._old.factor.solve(vector)
+        vector = self._old.factor.solve_in_place(vector)
         _turn(vector, self._half_turns, 1.0)
         return vector

@@ -18,6 +18,9 @@ BETWEEN_PAUSES = 4e9  # flops between returns to Python, which is where Ctrl-C i
 ROUND_OFF = 1e-14  # a pivot that is a smaller share of its diagonal entry has no trustworthy sign
 
 
+Blocks = tuple[Floats, Floats, Floats]  # on the diagonal, off it, and a shift of each block's diagonal entries
+
+
 class _Elimination:
     """The storage of one pass over the fronts."""
 
@@ -25,18 +28,17 @@ class _Elimination:
         self,
         tree: Tree,
         schedule: Schedule,
-        blocks: tuple[Floats, Floats],
+        blocks: Blocks,
         panel_start: Ints,
         precision: type = np.float64,
     ) -> None:
         self.tree, self.schedule, self.panel_start = tree, schedule, panel_start
-        self.diagonal = np.einsum("nii->ni", blocks[0])[tree.order].ravel()
         self.panels = np.empty(panel_start[-1] + MOST_LANES, precision)
         self.panels[-MOST_LANES:] = 0.0  # a solve reads past the end
         self.updates: np.ndarray = np.empty(schedule.updates.size, precision)
-        self.pivots: np.ndarray = np.empty_like(self.diagonal, precision)
+        self.pivots, self.diagonal = np.empty((2, 3 * len(tree.order)), precision)
         structure = tree.fronts, tree.order, tree.in_parent, tree.entries
-        storage = self.panels, panel_start, self.updates, schedule.updates.start, self.pivots
+        storage = self.panels, panel_start, self.updates, schedule.updates.start, self.pivots, self.diagonal
         self._arguments = (*structure, *blocks, *storage, routines(precision))
 
     def run(self, begin: int, end: int, assemble_only: bool = False) -> int:
@@ -46,15 +48,15 @@ class _Elimination:
     def batches(self, piece: range) -> Iterator[tuple[int, int]]:
         """A piece in runs of fronts that each take a fraction of a second."""
         cost = self.schedule.cost
+        if cost[piece.stop] - cost[piece.start] < BETWEEN_PAUSES:
+            return iter([(piece.start, piece.stop)])
         pauses = np.searchsorted(cost, np.arange(cost[piece.start], cost[piece.stop], BETWEEN_PAUSES))
         return pairwise([*pauses.tolist(), piece.stop])
 
 
-def cholesky(
-    tree: Tree, schedule: Schedule, diagonal: Floats, off_diagonal: Floats, precision: type
-) -> tuple[Floats, Floats]:
+def cholesky(tree: Tree, schedule: Schedule, blocks: Blocks, precision: type) -> tuple[Floats, Floats]:
     """The panels of L, and each pivot over its diagonal entry in the order of elimination."""
-    work = _Elimination(tree, schedule, (diagonal, off_diagonal), tree.panel_start, precision)
+    work = _Elimination(tree, schedule, blocks, tree.panel_start, precision)
     failures: list[int] = []
 
     def factorise(piece: range) -> Iterator[None]:
@@ -74,9 +76,9 @@ def cholesky(
     return work.panels, work.pivots / work.diagonal
 
 
-def count_negative(tree: Tree, schedule: Schedule, diagonal: Floats, off_diagonal: Floats) -> int:
+def count_negative(tree: Tree, schedule: Schedule, blocks: Blocks) -> int:
     """By Sylvester's law, the negative eigenvalues of the matrix are as many as those of all the fronts' A11."""
-    work = _Elimination(tree, schedule, (diagonal, off_diagonal), _passing_panels(tree, schedule))
+    work = _Elimination(tree, schedule, blocks, _passing_panels(tree, schedule))
     counts: list[int] = []
 
     def count(piece: range) -> Iterator[None]:

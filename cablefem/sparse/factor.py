@@ -38,9 +38,16 @@ class Factor:
         if b.size == 0:
             return b.copy()
         if b.ndim == 1:
-            return self._substitute(b[:, None])[:, 0]
+            return self.solve_in_place(b.copy())
         parts = [self._substitute(b[:, j : j + MOST_COLUMNS]) for j in range(0, b.shape[1], MOST_COLUMNS)]
         return parts[0] if len(parts) == 1 else np.hstack(parts)
+
+    def solve_in_place(self, b: Floats) -> Floats:
+        """`solve` for one contiguous vector, which becomes the answer."""
+        if b.shape != (3 * len(self._tree.order),) or b.dtype != np.float64:
+            raise ValueError(f"expected {3 * len(self._tree.order)} floats, not the shape {b.shape} of {b.dtype}")
+        self._sweep(b.reshape(-1, 1))
+        return b
 
     def _substitute(self, b: Floats) -> Floats:
         k = b.shape[1]

@@ -147,14 +147,19 @@ def factorise_fronts(
     entries: Ints,
     diagonal: Floats,
     off_diagonal: Floats,
+    shifts: Floats,
     panels: Floats,
     panel_start: Ints,
     updates: Floats,
     update_start: Ints,
     pivots: Floats,
+    unreduced: Floats,
     blas: Ints,
 ) -> int:
-    """Assemble and eliminate these fronts. Returns the place in `order` of the first bad pivot, or −1."""
+    """Assemble and eliminate these fronts. Returns the place in `order` of the first bad pivot, or −1.
+
+    Beside the `pivots` are put the `unreduced` diagonal entries that they come from, with their blocks' `shifts` added.
+    """
     for f in range(begin, end):
         front = fronts[f]
         p, q = 3 * front.p, 3 * front.q
@@ -163,7 +168,11 @@ def factorise_fronts(
         clear(panel, m * p)
         clear(update, q * q)
         for j in range(front.p):
-            _add_block(at(panel, 3 * j * (m + 1)), m, at(diagonal, 0), 2 * order[front.first + j])
+            node, corner = at(order, front.first)[j], at(panel, 3 * j * (m + 1))
+            own, shift = at(unreduced, 3 * (front.first + j)), at(shifts, 0)[node]
+            corner[0] = corner[m + 1] = corner[2 * (m + 1)] = shift
+            _add_block(corner, m, at(diagonal, 0), 2 * node)
+            own[0], own[1], own[2] = corner[0], corner[m + 1], corner[2 * (m + 1)]
         for entry in range(front.entry, front.entry + front.entry_count):
             where = at(entries, 3 * entry)  # its source, row and column
             _add_block(at(panel, 3 * (where[2] * m + where[1])), m, at(off_diagonal, 0), where[0])

@@ -51,17 +51,19 @@ class BlockPattern:
         """The arithmetic of one factorisation."""
         return float(self._tree.flops.sum())
 
-    def cholesky(self, diagonal: Floats, off_diagonal: Floats, *, rough: bool = False) -> Factor:
-        """Factorise, or raise NotPositiveDefiniteError.
+    def cholesky(
+        self, diagonal: Floats, off_diagonal: Floats, shift: Floats | None = None, *, rough: bool = False
+    ) -> Factor:
+        """Factorise, after adding a (block_count,) `shift` to the diagonal; or raise NotPositiveDefiniteError.
 
         A `rough` factor is in single precision. It takes half the memory, and less time to make and to use.
         It is for guiding iterations: whether it exists, and its pivots, prove nothing about the matrix.
         """
-        blocks = self._blocks(diagonal, off_diagonal)
+        blocks = self._blocks(diagonal, off_diagonal, shift)
         if self.block_count == 0:
             return Factor(self._tree, self._schedules, np.empty(0), 1.0)
         precision = np.float32 if rough else np.float64
-        panels, ratios = elimination.cholesky(self._tree, self._schedules[usable_cores()], *blocks, precision)
+        panels, ratios = elimination.cholesky(self._tree, self._schedules[usable_cores()], blocks, precision)
         return Factor(self._tree, self._schedules, panels, float(ratios.min()))
 
     def count_negative(self, diagonal: Floats, off_diagonal: Floats) -> int:
@@ -69,7 +71,7 @@ class BlockPattern:
         blocks = self._blocks(diagonal, off_diagonal)
         if self.block_count == 0:
             return 0
-        return elimination.count_negative(self._tree, self._schedules[usable_cores()], *blocks)
+        return elimination.count_negative(self._tree, self._schedules[usable_cores()], blocks)
 
     def indefinite_solver(self, diagonal: Floats, off_diagonal: Floats) -> Callable[[Floats], Floats]:
         """What solves for columns, by SuperLU in our order; or SingularMatrixError.
@@ -100,8 +102,10 @@ class BlockPattern:
         size = 3 * self.block_count
         return scipy.sparse.csc_array((blocks.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size))
 
-    def _blocks(self, diagonal: Floats, off_diagonal: Floats) -> tuple[Floats, Floats]:
-        return _checked(diagonal, (self.block_count, 3, 3)), _checked(off_diagonal, (len(self._pairs), 3, 3))
+    def _blocks(self, diagonal: Floats, off_diagonal: Floats, shift: Floats | None = None) -> elimination.Blocks:
+        count = self.block_count
+        shift = np.zeros(count) if shift is None else _checked(shift, (count,))
+        return _checked(diagonal, (count, 3, 3)), _checked(off_diagonal, (len(self._pairs), 3, 3)), shift
 
 
 @cache

@@ -1,6 +1,7 @@
 """The one policy on threads: we divide the work ourselves, and BLAS stays on the thread that calls it.
 
 A threaded BLAS would fight our own threads for the cores, and its last digits depend on how many threads it has.
+Its idle threads spin for some time after one large product, so it is held for a whole analysis, reading included.
 """
 
 import os
@@ -8,7 +9,7 @@ import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import ExitStack, contextmanager
+from contextlib import ContextDecorator, ExitStack, contextmanager
 from contextvars import ContextVar
 from functools import cache
 
@@ -37,6 +38,9 @@ def one_thread() -> Iterator[None]:
 
 def share(jobs: Sequence[Iterator[None]]) -> None:
     """Run generators to their ends, here and on helper threads. After an error or Ctrl-C, all stop at a yield."""
+    if len(jobs) == 1:
+        deque(jobs[0], maxlen=0)
+        return
     waiting, stop = deque(jobs), threading.Event()
 
     def work() -> None:
@@ -80,7 +84,7 @@ def _blas_libraries() -> ThreadpoolController:
     return ThreadpoolController().select(user_api="blas")
 
 
-class _SerialBlas:
+class _SerialBlas(ContextDecorator):
     """Holds BLAS to one thread. The setting belongs to the process, so the last holder to leave restores it."""
 
     def __init__(self) -> None:

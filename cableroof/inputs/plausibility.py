@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from cablefem.model.mesh import Mesh
+from cablefem.vectors import extent
 from cableroof.inputs.schema.model_file import ModelFile
 from cableroof.inputs.taps import Taps
 from cableroof.inputs.units import AREA, LENGTH, PRESSURE, STRESS, Dimension, Units
@@ -29,7 +30,7 @@ def implausible(file: ModelFile, units: Units, mesh: Mesh, loads: Mapping[str, L
             yield f"Load {name} is a pressure of {pressure / 1e3:.3g} kPa; roofs carry about 1. {_CHECK_THE_UNIT}"
         if abs(load.temperature) > 200:
             yield f"Load {name} is a change of {load.temperature:g} K. It is a rise, not the temperature itself."
-    size = np.ptp(mesh.nodes, axis=0).max() * units.in_si(LENGTH)
+    size = extent(mesh.nodes) * units.in_si(LENGTH)
     if not 0.2 <= size <= 3000:
         yield f"The structure is {size:.3g} m across. Check the unit of length in [units]."
     if file.checks and (file.checks.deflection_limit or np.inf) < 30:

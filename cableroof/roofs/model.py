@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cablefem.model.case import Case
+from cablefem.sparse.threads import serial_blas
 from cableroof.inputs.combinations import Combination, combination_of
 from cableroof.inputs.combining import all_combinations
 from cableroof.inputs.curves import read_curves
@@ -83,6 +84,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+@serial_blas
 @_collector_paused()
 def read_model(given: Given | Source, more_sections: Mapping[str, Section] | None = None) -> Model:
     """The model of a file or a dict, or an InputError that names the key at fault and its line.

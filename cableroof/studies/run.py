@@ -2,6 +2,7 @@
 
 from importlib import import_module
 
+from cablefem.sparse.threads import serial_blas
 from cableroof.analysis.analysis import Analysis, solve_model
 from cableroof.analysis.solving import Progress, in_combination, no_progress
 from cableroof.inputs.source import Given
@@ -43,6 +44,7 @@ def analyse(model: Given) -> Analysis:
     return analyse_model(read_model(model))
 
 
+@serial_blas
 def analyse_model(model: Model, progress: Progress = no_progress) -> Analysis:
     """`analyse`, for a model that has been read."""
     analysis = solve_model(model, progress, go_on=True)
