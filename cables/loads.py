@@ -6,6 +6,7 @@ Vertical loads are positive downward. Vectors are [x, y, z] with z up.
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import TypeVar
 
 import numpy as np
@@ -225,6 +226,9 @@ class _NodeVectors(Load):
     __repr__ = brief_repr
 
     def __post_init__(self) -> None:
+        vectors = self.vectors.values()
+        if set(map(len, vectors)) == {3} and math.isfinite(sum(chain.from_iterable(vectors))):
+            return  # there may be many thousands, so each is looked at only to name a fault
         for node, vector in self.vectors.items():
             if len(vector) != 3:
                 raise InputError("must be a vector [x, y, z]", (node,))

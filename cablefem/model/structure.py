@@ -1,8 +1,9 @@
 """The structure that every kind of roof generates, and the one translation of loads onto it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -118,8 +119,9 @@ class Structure:
     def _add_on_nodes(self, load: Load, onto: LoadsOnMesh) -> None:
         for key, kind in _ON_NODES.items():
             for part in load.select(kind):
-                nodes = [self._node(name, key) for name in part.vectors]
-                np.add.at(getattr(onto, key), nodes, np.reshape(list(part.vectors.values()), (-1, 3)))
+                places = 3 * self._nodes(part.vectors, key)[:, None] + np.arange(3)
+                values = np.fromiter(chain.from_iterable(part.vectors.values()), float)
+                np.add.at(getattr(onto, key).reshape(-1), places.ravel(), values)
         if self.in_plane:
             self._refuse(
                 onto.forces[:, 1] != 0, "forces", f"must have y = 0, since {self.noun} carries load only in its plane"
@@ -130,11 +132,14 @@ class Structure:
             unheld = self.mesh.unsupported(onto.settlements)
             self._refuse(unheld, "settlements", "moves the node in a direction in which no support holds it")
 
-    def _node(self, name: str, key: str) -> int:
+    def _nodes(self, names: Iterable[str], key: str) -> Ints:
+        nodes = []
         try:
-            return self.find_node(name)
+            for name in names:
+                nodes.append(self.find_node(name))
         except InputError as error:
             raise InputError(error.message, (key, name)) from None
+        return np.array(nodes, dtype=np.int64)
 
     def _refuse(self, faulty: Bools, key: str, message: str) -> None:
         if faulty.any():
@@ -146,7 +151,7 @@ def plan_span(mesh: Mesh) -> float:
     plan = mesh.nodes[:, :2] - mesh.nodes[:, :2].mean(axis=0)
     axes = np.linalg.eigh(plan.T @ plan)[1]
     # The least of the widths along x, y and the principal axes, so that a turned plan is not given a longer span.
-    widths = np.ptp(np.hstack([plan, plan @ axes]), axis=0)
+    widths = np.ptp(np.vstack([plan.T, axes.T @ plan.T]).copy(), axis=1)
     if widths.min() > 1e-6 * widths.max():
         return float(widths.min())
     return float(widths.max() or np.ptp(mesh.nodes[:, 2]))

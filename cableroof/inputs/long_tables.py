@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from pydantic_core import from_json
 
 _LONG = 50_000  # characters
@@ -45,10 +46,11 @@ def with_long_tables(text: str, loads: Callable[[str], dict[str, Any]]) -> dict[
 
 
 def _entries(lines: str, are_records: bool) -> dict[str, Any]:
-    json = lines[:-1].replace(" = ", '": ').replace("\n", ',"')
+    json = lines[:-1].replace(" = ", '" :')  # edits that keep the length are much the quickest
+    given = np.count_nonzero(np.frombuffer(lines.encode(), np.uint8) == ord("="))
     if are_records:
-        json = json.replace("{ ", '{"').replace(', "', ',"').replace(", ", ',"')
-    entries: dict[str, Any] = from_json('{"' + json + "}", cache_strings="keys")
-    if len(entries) + are_records * sum(map(len, entries.values())) != lines.count("="):
+        json = json.replace("{ ", '{"').replace('", "', '" ,"').replace(", ", ',"')
+    entries: dict[str, Any] = from_json('{"' + json.replace("\n", ',"') + "}", cache_strings="all")
+    if len(entries) + are_records * sum(map(len, entries.values())) != given:
         raise ValueError("a key is given twice")
     return entries

@@ -6,6 +6,7 @@ The validators of units, spelling and letter case are written in Python, and wou
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
+from itertools import repeat
 from typing import Any, TypeVar
 
 from pydantic import ValidationError, field_validator
@@ -78,7 +79,7 @@ def plain_tables(key: str, table: type[Table], usual: Mapping[str, CoreSchema], 
         for name in sorted(keys):
             default = fields[name].default  # which fails, for a key that is required
             schema = core_schema.nullable_schema(usual[name]) if default is None else usual[name]
-            values = [entry.get(name, default) for entry in given.values()]
+            values = list(map(dict.get, given.values(), repeat(name), repeat(default)))
             columns[name] = SchemaValidator(core_schema.list_schema(schema, fail_fast=True)).validate_python(values)
         return Columns(table, list(given), columns)
 

@@ -47,7 +47,9 @@ def read_text(path: Path) -> tuple[str, tuple[str, ...]]:
         raise InputError(f"has a letter on line {line} that is not in its encoding. {_SAVE_AS_UTF8}") from None
     if "\0" in text:
         raise InputError("is not a text file")
-    text = unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
+    text = unicodedata.normalize("NFC", text)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a"), notes
 
 

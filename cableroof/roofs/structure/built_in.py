@@ -37,7 +37,9 @@ def with_rings_and_families(mesh: Mesh, table: StructureTable) -> Mesh:
                 "must be beams that close a loop, each starting where the one before ends", ("rings", name)
             )
         runs.append(Run(name, "ring", path))
-    families = zip(table.members, column(table.members, "family"), strict=True)
+    families = (
+        zip(table.members, column(table.members, "family"), strict=True) if is_given(table.members, "family") else ()
+    )
     alone = {place: (name, family) for place, (name, family) in enumerate(families) if family}
     in_runs = {member for run in runs for member in run.members.tolist()} if alone else set()
     for place, (name, family) in alone.items():

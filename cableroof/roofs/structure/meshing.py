@@ -7,6 +7,7 @@ from itertools import chain, compress
 import numpy as np
 
 from cablefem.model.mesh import Kind, Mesh, RigidBody
+from cablefem.vectors import extent
 from cableroof.inputs.parts import Parts
 from cableroof.inputs.plain import column, is_given
 from cableroof.inputs.table import find_name
@@ -139,7 +140,7 @@ def _unstressed(mesh: Mesh, members: Mapping[str, MemberTable]) -> Floats:
         message = f"is one too many: give only one of {', '.join(_STRESS_KEYS)}"
         _refuse(mesh, given[:, place] & given[:, :place].any(axis=1), key, message)
     to_be_found = given[:, 2:].any(axis=1)
-    too_short = mesh.lengths <= _SAME_PLACE * np.ptp(mesh.nodes, axis=0).max()
+    too_short = mesh.lengths <= _SAME_PLACE * extent(mesh.nodes)
     _refuse(mesh, too_short & ~to_be_found, "ends", "lie at one place, so the member has no length. Move or merge them")
     prestress = np.nan_to_num(values[:, 0])
     _refuse(
@@ -162,7 +163,7 @@ def _supported(mesh: Mesh, supports: Mapping[str, SupportTable], nodes: Numberin
         held[node], springs[node], preload[node] = holds, stiffness, forces
         if any(holds) or any(stiffness):
             taken.add(node)
-        if any(np.any(forces[part]) and not np.any(stiffness[part]) for part in (slice(3), slice(3, 6))):
+        if any(any(forces[part]) and not any(stiffness[part]) for part in (slice(3), slice(3, 6))):
             raise InputError("gives the force or moment in a spring that it does not have. Add the spring", key)
         if support.angle:
             cos, sin = np.cos(np.radians(support.angle)), np.sin(np.radians(support.angle))
