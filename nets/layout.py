@@ -52,7 +52,7 @@ class NetLayout:
         """(2, crossings, 2) how far each cell extends behind its crossing and ahead of it, along x and y."""
         halves = np.zeros((2, self.points.size))
         for side in (0, 1):
-            halves[side, 2 * self.ends[:, 1 - side] + self.axis_of] = self.bays / 2
+            halves[side][2 * self.ends[:, 1 - side] + self.axis_of] = self.bays / 2
         return halves.reshape(2, -1, 2)[:, : self.crossing_count]
 
     @cached_property

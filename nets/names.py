@@ -51,8 +51,8 @@ class Cables(Sequence[Run]):
 
     @cached_property
     def _runs(self) -> list[Run]:
-        first = self.layout.first
-        return [Run(name, name[0], np.arange(first[k], first[k + 1])) for k, name in enumerate(self._names)]
+        first, members = self.layout.first.tolist(), np.arange(len(self.layout.ends))
+        return [Run(name, name[0], members[first[k] : first[k + 1]]) for k, name in enumerate(self._names)]
 
     @cached_property
     def _lines(self) -> list[str]:
@@ -70,10 +70,10 @@ class Cables(Sequence[Run]):
     @cached_property
     def _cables_at(self) -> Ints:
         """(2, n, 2) the cable of each family that leaves each node, and that arrives at it; or −1."""
-        cables = np.full((2, len(self.layout.points), 2), -1)
+        cables = np.full((2, self.layout.points.size), -1, np.int32)
         for side in (0, 1):
-            cables[side, self.layout.ends[:, side], self.layout.axis_of] = self.layout.cable_of
-        return cables
+            cables[side][2 * self.layout.ends[:, side] + self.layout.axis_of] = self.layout.cable_of
+        return cables.reshape(2, -1, 2)
 
 
 @dataclass(frozen=True, eq=False)

@@ -165,6 +165,11 @@ class Assembly:
             off_diagonal[in_rows] = row_P @ off_diagonal[in_rows]
             off_diagonal[in_columns] = off_diagonal[in_columns] @ column_P
 
+    def pulls(self, moved: Floats, action: Action) -> Floats:
+        """(m, 3) the mean tension vector of each member, from an expanded q."""
+        pulls = [group.pulls(moved, action) for group in self.member_groups]
+        return pulls[0] if len(pulls) == 1 else np.concatenate(pulls).take(self._place_in_groups, axis=0)
+
     def chords(self, q: Floats, action: Action, members: Ints | slice = slice(None)) -> Floats:
         return self.mesh.chords[members] + self.mesh.across(self.expand(q, action), members)
 
@@ -199,6 +204,10 @@ class Assembly:
         if action.water is not None:
             add_water_gradient(action.water, moved, gradient)
         return gradient
+
+    @cached_property
+    def _place_in_groups(self) -> Ints:
+        return np.argsort(np.concatenate([group.members for group in self.member_groups]), kind="stable")
 
     @cached_property
     def _own_pairs(self) -> Ints:

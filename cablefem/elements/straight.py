@@ -14,7 +14,8 @@ import numpy as np
 from cablefem.elements.action import Action
 from cablefem.model.mesh import Mesh
 from cablefem.sparse.compiling import callee, kernel
-from cablefem.sparse.machine import add_to, row
+from cablefem.sparse.machine import add_to, at
+from cablefem.sparse.threads import share_nodes
 from cables.arrays import Bools, Floats, Ints
 
 _SHORTEST = 1e-12  # of the drawn length: a chord that passes through zero still has a direction
@@ -32,6 +33,8 @@ def _law(t: float, mu: float) -> tuple[float, float]:
 
 @kernel
 def _evaluate(
+    low: int,
+    high: int,
     members: Ints,
     ends: Ints,
     table: Floats,
@@ -45,11 +48,15 @@ def _evaluate(
     diagonal: Floats,
     off_diagonal: Floats,
 ) -> None:
-    """Fill those of `pulls`, `gradient` and the tangent that are not empty."""
+    """Fill those of `pulls`, `gradient` and the tangent that are not empty, for the nodes from `low` up to `high`."""
+    with_pulls, with_gradient, with_tangent = len(pulls) > 0, len(gradient) > 0, len(diagonal) > 0
     for e in range(len(members)):
-        nodes, drawn = row(ends, e), row(table, e)
-        a, b, x, y, z, L, k = nodes[0], nodes[1], drawn[0], drawn[1], drawn[2], drawn[3], drawn[4]
-        start, end, extra = row(q, a), row(q, b), misfit[members[e]]
+        a, b, drawn = at(ends, 2 * e)[0], at(ends, 2 * e)[1], at(table, 5 * e)
+        owns_start, owns_end = low <= a < high, low <= b < high
+        if not (owns_start or owns_end):
+            continue
+        x, y, z, L, k = drawn[0], drawn[1], drawn[2], drawn[3], drawn[4]
+        start, end, extra = at(q, 3 * a), at(q, 3 * b), at(misfit, at(members, 0)[e])[0]
         u, v, w = end[0] - start[0], end[1] - start[1], end[2] - start[2]
         if first_order:
             l, elongation = L, (x * u + y * v + z * w) / L
@@ -64,26 +71,29 @@ def _evaluate(
             T, slope = _law(T, mu)
             if mu > 0:
                 T = T - _law(k * (extra - L), mu)[0] if l > 1e-6 * L else slope * k * l
-        density = T / l
+        density = T * (1 / l)  # which need not wait for T
         u, v, w = density * x, density * y, density * z
-        if pulls.size:
-            pull = row(pulls, e)
+        if with_pulls and owns_start:
+            pull = at(pulls, 3 * e)
             pull[0], pull[1], pull[2] = u, v, w
-        if gradient.size:
-            add_to(row(gradient, a), (-u, -v, -w))
-            add_to(row(gradient, b), (u, v, w))
-        if diagonal.size:
+        if with_gradient and owns_start:
+            add_to(at(gradient, 3 * a), (-u, -v, -w))
+        if with_gradient and owns_end:
+            add_to(at(gradient, 3 * b), (u, v, w))
+        if with_tangent:
             across = 0.0 if first_order else density
             along = (k * slope - across) / (l * l)
             xx, yy, zz = along * (x * x) + across, along * (y * y) + across, along * (z * z) + across
             xy, xz, yz = along * (x * y), along * (x * z), along * (y * z)
-            stiffness, block = (xx, xy, xz, xy, yy, yz, xz, yz, zz), row(off_diagonal, e)
-            add_to(row(diagonal, a), stiffness)
-            add_to(row(diagonal, b), stiffness)
-            block[0], block[4], block[8] = -xx, -yy, -zz
-            block[1] = block[3] = -xy
-            block[2] = block[6] = -xz
-            block[5] = block[7] = -yz
+            stiffness, block = (xx, xy, xz, xy, yy, yz, xz, yz, zz), at(off_diagonal, 9 * e)
+            if owns_end:
+                add_to(at(diagonal, 9 * b), stiffness)
+            if owns_start:
+                add_to(at(diagonal, 9 * a), stiffness)
+                block[0], block[4], block[8] = -xx, -yy, -zz
+                block[1] = block[3] = -xy
+                block[2] = block[6] = -xz
+                block[5] = block[7] = -yz
 
 
 _NO_VECTORS, _NO_BLOCKS = np.empty((0, 3)), np.empty((0, 3, 3))
@@ -114,13 +124,5 @@ class Straights:
 
     def _run(self, q: Floats, action: Action, *outputs: Floats) -> None:
         law = float(action.smoothing), action.first_order
-        _evaluate(
-            self.members,
-            self.pairs,
-            self._table,
-            self._slackens,
-            action.misfit,
-            np.ascontiguousarray(q),
-            *law,
-            *outputs,
-        )
+        members = self.members, self.pairs, self._table, self._slackens, np.ascontiguousarray(action.misfit)
+        share_nodes(len(q), _evaluate, *members, np.ascontiguousarray(q), *law, *outputs)

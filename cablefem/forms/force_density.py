@@ -74,7 +74,7 @@ def shape_for_densities(mesh: Mesh, density: Floats, loading: Loading, fixed: Bo
         lengths = np.sqrt(np.einsum("im,im->m", chords, chords))
         unstressed = unstressed_lengths(lengths, density * lengths, mesh.EA)
         settled = True
-        for axis in np.flatnonzero(~fixed.all(axis=0)):
+        for axis in (axis for axis in range(3) if not fixed[:, axis].all()):
             residual = loading.forces[:, axis] + _net_pull(mesh.ends, density * chords[axis], count)
             if axis == 2 and loading.self_weight:
                 residual -= loading.self_weight * mesh.gather(mesh.weight * unstressed / 2)

@@ -23,9 +23,7 @@ def recover(assembly: Assembly, q: Floats, loading: Loading, action: Action, sca
     if assembly.ropes:
         require_settled(assembly, q, action)
         mesh = assembly.ropes.slid_mesh(moved, action)
-    pulls = np.zeros((len(mesh.ends), 3))
-    for group in assembly.member_groups:
-        pulls[group.members] = group.pulls(moved, action)
+    pulls = assembly.pulls(moved, action)
     axial = norms(pulls)
     slack = mesh.is_cable & (axial <= 10 * scales.tolerance) & ~mesh.hangs(action.self_weight)
     if (signed := np.arange(len(axial)) if action.first_order else assembly.struts).size:

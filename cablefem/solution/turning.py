@@ -12,7 +12,8 @@ import numpy as np
 from cablefem.elements.assembly import Assembly
 from cablefem.sparse.compiling import kernel
 from cablefem.sparse.factor import Factor
-from cablefem.sparse.machine import add_to, at, row
+from cablefem.sparse.machine import add_to, at, clear, row
+from cablefem.sparse.threads import share_nodes
 from cables.arrays import Floats, Ints
 
 _DAMPING = 0.01  # on a turn that the members do not fix, such as that about a lone cable
@@ -27,10 +28,16 @@ class Factorised:
 
 
 @kernel
-def _fit_turns(nodes: Floats, ends: Ints, old: Floats, new: Floats, sums: Floats, half_turns: Floats) -> None:
+def _fit_turns(
+    low: int, high: int, nodes: Floats, ends: Ints, old: Floats, new: Floats, sums: Floats, half_turns: Floats
+) -> None:
     """Half of each node's ω that best fits dn = ω × n over its members: Σ (I − n nᵀ) ω = Σ n × dn."""
+    clear(row(sums, low), 9 * (high - low))
     for e in range(len(ends)):
         pair = row(ends, e)
+        owns_start, owns_end = low <= pair[0] < high, low <= pair[1] < high
+        if not (owns_start or owns_end):
+            continue
         a, b = row(old, pair[0]), row(old, pair[1])
         u, v, w = b[0] - a[0], b[1] - a[1], b[2] - a[2]
         a, b = row(nodes, pair[0]), row(nodes, pair[1])
@@ -42,9 +49,11 @@ def _fit_turns(nodes: Floats, ends: Ints, old: Floats, new: Floats, sums: Floats
         X, Y, Z = scale * x, scale * y, scale * z
         xx, yy, zz = X * x, Y * y, Z * z
         terms = yy + zz, xx + zz, xx + yy, -Y * z, -X * z, -X * y, Y * w - Z * v, Z * u - X * w, X * v - Y * u
-        add_to(row(sums, pair[0]), terms)
-        add_to(row(sums, pair[1]), terms)
-    for i in range(len(nodes)):
+        if owns_start:
+            add_to(row(sums, pair[0]), terms)
+        if owns_end:
+            add_to(row(sums, pair[1]), terms)
+    for i in range(low, high):
         own, turn = row(sums, i), row(half_turns, i)
         xx, yy, zz = own[0] + _DAMPING, own[1] + _DAMPING, own[2] + _DAMPING
         yz, xz, xy, x, y, z = own[3], own[4], own[5], own[6], own[7], own[8]
@@ -57,9 +66,9 @@ def _fit_turns(nodes: Floats, ends: Ints, old: Floats, new: Floats, sums: Floats
 
 
 @kernel
-def _turn(vector: Floats, half_turns: Floats, sign: float) -> None:
+def _turn(low: int, high: int, vector: Floats, half_turns: Floats, sign: float) -> None:
     """Rotate each block in place by Cayley's formula, v + 2 (g × v + g × (g × v)) / (1 + g²)."""
-    for i in range(len(half_turns)):
+    for i in range(low, high):
         g, block = row(half_turns, i), at(vector, 3 * i)
         a, b, c, x, y, z = sign * g[0], sign * g[1], sign * g[2], block[0], block[1], block[2]
         u, v, w = b * z - c * y, c * x - a * z, a * y - b * x
@@ -79,14 +88,14 @@ class TurningFactor:
         nodes, ends = np.require(mesh.nodes, float, ["C", "W"]), np.require(mesh.ends, np.int64, ["C", "W"])
         self._half_turns = np.empty(nodes.shape)
         old, q = np.ascontiguousarray(self._old.q), np.ascontiguousarray(q)
-        _fit_turns(nodes, ends, old, q, np.zeros((len(nodes), 9)), self._half_turns)
+        share_nodes(len(nodes), _fit_turns, nodes, ends, old, q, np.empty((len(nodes), 9)), self._half_turns)
         self._half_turns[unknowns.guided] = 0.0  # a support's axes stay as they are
 
     def solve(self, vector: Floats) -> Floats:
         """The solution for a flat vector, which is overwritten."""
         if self._half_turns is None:
             return self._old.factor.solve_in_place(vector)
-        _turn(vector, self._half_turns, -1.0)
+        share_nodes(len(self._half_turns), _turn, vector, self._half_turns, -1.0)
         vector = self._old.factor.solve_in_place(vector)
-        _turn(vector, self._half_turns, 1.0)
+        share_nodes(len(self._half_turns), _turn, vector, self._half_turns, 1.0)
         return vector

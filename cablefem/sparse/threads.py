@@ -7,7 +7,7 @@ Its idle threads spin for some time after one large product, so it is held for a
 import os
 import threading
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ContextDecorator, ExitStack, contextmanager
 from contextvars import ContextVar
@@ -15,6 +15,7 @@ from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
+_NODES_WORTH_A_THREAD = 15_000
 _confined = ContextVar("confined", default=False)
 
 
@@ -62,6 +63,23 @@ def share(jobs: Sequence[Iterator[None]]) -> None:
     finally:
         stop.set()
         wait([helper for helper in helpers if not helper.cancel()])
+
+
+def share_nodes(count: int, kernel: Callable[..., object], *arguments: object) -> None:
+    """Run `kernel(low, high, *arguments)` over ranges of so many nodes, on threads if they are very many.
+
+    The kernel writes only to its own range's nodes, and in the same order, so the bits do not depend on the ranges.
+    """
+    if count < 2 * _NODES_WORTH_A_THREAD:
+        kernel(0, count, *arguments)
+        return
+
+    def job(low: int, high: int) -> Iterator[None]:
+        kernel(low, high, *arguments)
+        yield
+
+    parts = min(usable_cores(), count // _NODES_WORTH_A_THREAD)
+    share([job(count * part // parts, count * (part + 1) // parts) for part in range(parts)])
 
 
 def _next_job(waiting: deque[Iterator[None]]) -> Iterator[None] | None:
