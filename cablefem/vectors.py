@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.linalg.blas import idamax
 
-from cables.arrays import Floats
+from cables.arrays import Floats, Ints
 
 SERIES_RANGE = 0.25  # of φ²; below it the closed forms lose digits and the series do not
 SERIES = np.array([[(-1) ** k / math.factorial(2 * k + first) for first in (2, 3)] for k in range(7)])
@@ -30,6 +30,14 @@ def largest(values: Floats) -> float:
 def extent(points: Floats) -> float:
     """The longest side of the box round some points."""
     return float(np.ptp(points.T.copy(), axis=1).max())  # NumPy is slow along short rows
+
+
+def add_rows(target: Floats, rows: Ints, values: Floats) -> None:
+    """As np.add.at, which is many times quicker on a flat array than on rows."""
+    if not target.flags.c_contiguous:
+        raise ValueError("the target must be stored by rows")
+    width = math.prod(target.shape[1:])
+    np.add.at(target.ravel(), (width * rows.reshape(-1, 1) + np.arange(width)).ravel(), values.ravel())
 
 
 def apply(matrices: Floats, vectors: Floats) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from cablefem.model.mesh import Kind
 from cablefem.solution.ring_forces import RingForces
 from cablefem.solution.state import Equilibrium
+from cablefem.vectors import norms
 from cables.arrays import Floats, Ints
 from cables.brief import brief_repr
 from radial.numbering import RadialMesh
@@ -73,7 +74,7 @@ def _crossing(upper: LayerResult, lower: LayerResult) -> tuple[str, ...]:
     level = offset - (upper.drawn[:, -1, 2] - lower.drawn[below, -1, 2])
     z = lower.positions[below, :, 2]
     if not np.array_equal(lower.fan.stations, stations):
-        z = np.array([np.interp(stations, lower.fan.stations, row) for row in z])
+        z = z @ np.array([np.interp(stations, lower.fan.stations, unit) for unit in np.eye(z.shape[1])])
     gap = upper.positions[..., 2] - z + level[:, None] * stations
     gap[upper.absent | np.broadcast_to(lower.absent, len(lower.H))[below]] = np.inf
     if min(offset, gap[:, 0].min()) < -1e-9 or gap.min() > -1e-3 * upper.fan.span.min():
@@ -83,12 +84,13 @@ def _crossing(upper: LayerResult, lower: LayerResult) -> tuple[str, ...]:
 
 
 def _read_layer(state: Equilibrium, layer: Hanging, nodes: Ints, members: Ints) -> LayerResult:
-    along = np.concatenate([state.end_forces[members, 0], state.end_forces[members[:, -1:], 1]], axis=1)
-    tension = np.linalg.norm(along, axis=2)
-    # A force on a node makes the tension jump there.
-    tension[:, 1:] = np.maximum(tension[:, 1:], np.linalg.norm(state.end_forces[members, 1], axis=2))
+    ends = state.end_forces.take(members, axis=0)
+    at_ends = norms(ends)
+    tension = np.concatenate([at_ends[..., 0], at_ends[:, -1:, 1]], axis=1)
+    tension[:, 1:] = np.maximum(tension[:, 1:], at_ends[..., 1])  # a force on a node makes the tension jump there
     absent = (state.mesh.kinds[members] == Kind.ABSENT).any(axis=1)
-    return LayerResult(layer.fan, layer.points, state.positions[nodes], tension, along[:, 0], -along[:, -1], absent)
+    positions = state.positions.take(nodes, axis=0)
+    return LayerResult(layer.fan, layer.points, positions, tension, ends[:, 0, 0].copy(), -ends[:, -1, 1], absent)
 
 
 def _hub_movement(layout: RadialMesh, state: Equilibrium) -> tuple[Floats, Floats]:

@@ -66,7 +66,7 @@ class Fan:
     def is_even(self) -> bool:
         return bool(np.ptp(np.diff(self.stations)) < 1e-12)
 
-    @property
+    @cached_property
     def step(self) -> Floats:
         """(n, panels) the length of each panel in plan."""
         return self.span[:, None] * np.diff(self.stations)
@@ -92,8 +92,12 @@ class Fan:
         return {name: k for k in range(self.layer.count) for name in (f"{self.name} {k}", self.cable_name(k))}
 
     def cable_name(self, k: int) -> str:
-        degrees = f"{np.degrees(self.angles[k]) % 360:.5g}°"
+        degrees = f"{self._degrees[k]:.5g}°"
         return f"{self.name} {k} ({degrees})" if self.wedge else f"{self.name} at {degrees}"
+
+    @cached_property
+    def _degrees(self) -> list[float]:
+        return (np.degrees(self.angles) % 360).tolist()
 
     def hang(self, inner: Floats, chords: Floats, sag: Floats) -> Floats:
         """(n, panels + 1, 3) points that lie `sag` below the chords."""

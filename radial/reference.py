@@ -82,6 +82,8 @@ def find_reference(fans: Sequence[Fan], load: Load, hub_force: float, column: Co
     beams = [with_chord_weight(SimpleBeams(fan, roofing_shares(fan, load)), load.self_weight) for fan in fans]
     most = _MOST_GROWTH * sum(np.abs(each.shares).sum() for each in beams)
     tilts = len(fans) == 1 and fans[0].inner_radius > 0 and not (column and column.is_rigid)
+    if not (tilts or any(load.self_weight * fan.layer.section.weight for fan in fans)):
+        return balance_hub(beams, hub_force, column, check=True)
     for _ in range(_MAX_PASSES):
         layers, previous = balance_hub(beams, hub_force, column, check=False).layers, beams
         beams = [layer.under(load) for layer in layers]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class LayerResult:
 
     __repr__ = brief_repr
 
-    @property
+    @cached_property
     def remaining(self) -> Ints:
         """The numbers of the cables that are there."""
         return np.flatnonzero(~np.broadcast_to(self.absent, len(self.tension)))

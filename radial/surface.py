@@ -12,6 +12,7 @@ from cablefem.model.mesh import Kind, Mesh
 from cablefem.model.panels import Panels
 from cablefem.model.structure import NodeFinder, Structure
 from cablefem.model.surface import Surface
+from cablefem.vectors import add_rows
 from cables.arrays import Bools, Floats, Ints
 from cables.brief import brief_repr
 from cables.errors import InputError
@@ -94,10 +95,17 @@ class RadialSurface(Surface):
     def on_corners(self, pressure: Pressure | PressureField) -> Floats:
         """The disc's load is on the inner ends of the bearing cables, where its roofing is."""
         loads, ends = np.zeros(len(self.mesh.nodes)), self.meshed.cable_nodes[0][:, 0]
-        np.add.at(loads, self.mesh.ends[self.meshed.cable_members[0]], roofing_shares(self.bearing, pressure))
+        add_rows(
+            loads, self.mesh.ends.take(self.meshed.cable_members[0], axis=0), roofing_shares(self.bearing, pressure)
+        )
         if self._has_disc:
             loads[ends] += round_ring(on_hub(self.bearing, pressure), self.mesh.nodes[ends])
         return loads
+
+    @property
+    def halves_may_differ(self) -> bool:
+        """A cable takes the pressure on its own line, and an odd number of them may not divide equally."""
+        return self.bearing.layer.count % 2 == 1
 
     @property
     def _has_disc(self) -> bool:

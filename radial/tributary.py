@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cablefem.model.surface import pressures_in
+from cablefem.vectors import add_rows
 from cables.arrays import Floats, Ints
 from cables.errors import InputError
 from cables.loads import HubLoad, Load, Pressure, PressureField
@@ -89,7 +90,7 @@ def _over_wedges(fan: Fan, part: Pressure | PressureField) -> Floats:
     theta, weights, owners = _rays(fan.angles, fan.wedge, np.append(breaks, fan.outline.corners))
     radii = fan.inner_radius + (fan.outline.at(theta)[0] - fan.inner_radius)[:, None] * fan.stations
     shares = np.zeros((fan.angles.size, fan.panels, 2))
-    np.add.at(shares, owners, (weights / fan.wedge)[:, None, None] * _along(part, theta, radii))
+    add_rows(shares, owners, (weights / fan.wedge)[:, None, None] * _along(part, theta, radii))
     return shares
 
 
@@ -155,7 +156,7 @@ def _inside(corners: Floats, cos: Floats, sin: Floats, radii: Floats) -> Floats:
     near, far = radii[ray, :-1], radii[ray, 1:]
     end = np.clip((met[:, 0] * cos[ray] + met[:, 1] * sin[ray])[:, None], near, far)
     shares = np.zeros((len(radii), radii.shape[1] - 1, 2))
-    np.add.at(shares, ray, np.where(after_line > 0, 1, -1)[:, None, None] * _unit_shares(radii[ray], near, end))
+    add_rows(shares, ray, np.where(after_line > 0, 1, -1)[:, None, None] * _unit_shares(radii[ray], near, end))
     return shares
 
 

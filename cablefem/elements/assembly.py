@@ -9,12 +9,13 @@ import numpy as np
 from cablefem.elements.action import Action
 from cablefem.elements.beams import Beams
 from cablefem.elements.bodies import Bodies
+from cablefem.elements.body_kernels import turn_moments
 from cablefem.elements.catenaries import Catenaries
 from cablefem.elements.group import Group, MemberGroup
 from cablefem.elements.pressure import Couplings, LoadStiffness, add_pressure_gradient, places_among
 from cablefem.elements.ropes import Ropes
 from cablefem.elements.springs import Springs
-from cablefem.elements.straight import Straights
+from cablefem.elements.straight import Straights, lengthenings
 from cablefem.elements.unknowns import Unknowns
 from cablefem.elements.water import add_water_gradient, add_water_tangent
 from cablefem.model.facets import Facets
@@ -22,7 +23,7 @@ from cablefem.model.loading import Loading, nodal_loads
 from cablefem.model.mesh import Kind, Mesh
 from cablefem.sparse.factor import Factor
 from cablefem.sparse.pattern import BlockPattern
-from cablefem.vectors import apply, dot, norms, rotation
+from cablefem.vectors import add_rows, apply
 from cables.arrays import Floats, Ints
 
 
@@ -91,8 +92,8 @@ class Assembly:
         loads = np.zeros((unknowns.count, 3))
         loads[: unknowns.node_count] = share * nodal_loads(mesh, loading)
         if loading.moments is not None:
-            turns = unknowns.rotation_block >= 0
-            np.add.at(loads, unknowns.rotation_block[turns], share * loading.moments[turns])
+            turns = np.flatnonzero(unknowns.rotation_block >= 0)
+            add_rows(loads, unknowns.rotation_block[turns], share * loading.moments.take(turns, axis=0))
         ground = None
         if loading.settlements is not None:
             ground = unknowns.join(share * loading.settlements, np.zeros_like(mesh.nodes))
@@ -180,9 +181,10 @@ class Assembly:
 
     def chord_elongations(self, moved: Floats, action: Action, members: Ints | slice) -> Floats:
         """The chord less the free length of some members, from an expanded q."""
-        drawn, change = self.mesh.chords[members], self.mesh.across(moved, members)
-        chords = drawn + change
-        return action.misfit[members] + dot(drawn + chords, change) / (norms(chords) + self.mesh.lengths[members])
+        mesh = self.mesh
+        chosen = np.arange(len(mesh.ends))[members]
+        drawn = np.require(mesh.ends, np.int64, "CW"), np.require(mesh.chords, float, "C"), mesh.lengths
+        return action.misfit[members] + lengthenings(chosen, *drawn, np.ascontiguousarray(moved))
 
     def nodal_step(self, q: Floats, step: Floats) -> Floats:
         """How the nodes move, to first order, when q changes by a step."""
@@ -196,7 +198,7 @@ class Assembly:
         gradient = -action.loads
         n = self.unknowns.node_count
         if len(gradient) > n and not action.first_order and gradient[n:].any():
-            gradient[n:] = apply(rotation(moved[n:])[1].mT, gradient[n:])
+            turn_moments(np.ascontiguousarray(moved[n:]), gradient[n:])
         for group in self._groups:
             group.add_gradient(moved, action, gradient)
         if action.normal is not None and not action.first_order:

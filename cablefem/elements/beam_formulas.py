@@ -4,25 +4,19 @@ A beam has three moves: the change in its chord, and the rotation vectors of its
 is the one that closes the gap, elongation + ∂U/∂N − N L / EA.
 """
 
-import math
-from collections.abc import Iterator
-from itertools import islice
-
 import numpy as np
 
 from cablefem.elements.beam_column import coupling, in_plane, stability_functions
 from cablefem.elements.moving_axes import MovingAxes, Symbols, cross
-from cablefem.elements.tracing import Number
-
-Source = Iterator[Number]
+from cablefem.elements.tracing import Number, Source, take
 
 
 class _Beam:
     """A row of `Beams`' table: what does not change."""
 
     def __init__(self, row: Source) -> None:
-        self.L, self.EA, self.least_N, self.GJ, self.is_joined = _take(row, 5)
-        self.EI, self.poles, self.released, self.axes = _take(row, 2), _take(row, 2), _take(row, 2, 3), _take(row, 3, 3)
+        self.L, self.EA, self.least_N, self.GJ, self.is_joined = take(row, 5)
+        self.EI, self.poles, self.released, self.axes = take(row, 2), take(row, 2), take(row, 2, 3), take(row, 3, 3)
 
     def bend(self, N: Symbols, bending: Symbols) -> Symbols:
         """(6, 2) what `in_plane` gives, about y and about z, from (2, 3) d, s and p."""
@@ -37,8 +31,8 @@ class _Strained:
     """A beam after its moves, under a row of `Beams`' actions."""
 
     def __init__(self, beam: _Beam, action: Source, moves: Symbols) -> None:
-        self.exact, misfit = _take(action, 2)  # 0 for the first order, in which the axes stay as drawn
-        misalignment, load, free = _take(action, 2, 3), _take(action, 3), beam.released[:, 0]
+        self.exact, misfit = take(action, 2)  # 0 for the first order, in which the axes stay as drawn
+        misalignment, load, free = take(action, 2, 3), take(action, 3), beam.released[:, 0]
         grip = (1 + free[::-1] - free) / 2  # a beam that is free to twist at one end turns with the other
         large = moves * self.exact
         self.frame = frame = MovingAxes(beam.axes, beam.L, large[0], large[1:], grip)
@@ -54,14 +48,14 @@ class _Strained:
 def state(row: Source, action: Source, moves: Source) -> list[Number]:
     """The rows that `BeamStates` names. The action ends with 1 and an axial force, or 0 if that is to be found."""
     beam = _Beam(row)
-    strained = _Strained(beam, action, _take(moves, 3, 3))
-    N, flexibility = _axial_force(beam, strained, *_take(action, 2))
+    strained = _Strained(beam, action, take(moves, 3, 3))
+    N, flexibility = _axial_force(beam, strained, *take(action, 2))
     return [*_state(beam, strained, N).flat, flexibility]
 
 
 def rates(row: Source, action: Source, moves: Source, force: Source) -> list[Number]:
     """(10, 9) the derivatives by the moves, at constant N, of the nine forces and of the gap."""
-    beam, variables = _Beam(row), np.array([move.as_variable(place, 9) for place, move in enumerate(_take(moves, 9))])
+    beam, variables = _Beam(row), np.array([move.as_variable(place, 9) for place, move in enumerate(take(moves, 9))])
     found = _state(beam, _Strained(beam, action, variables.reshape(3, 3)), next(force))
     return [value.slope(place) for value in found.flat[:10] for place in range(9)]
 
@@ -96,7 +90,3 @@ def _state(beam: _Beam, strained: _Strained, N: Number) -> Symbols:
     rows = [*frame.to_nodes(pull, moments), (strained.elongation + bowing, N, bowing), *frame.axes]
     rows += [*frame.turns, *frame.angles, *moments]
     return np.array([*rows, (strained.elongation, *bow), (twist, *sway), (frame.length, *strained.bending[:, 2])])
-
-
-def _take(source: Source, *shape: int) -> Symbols:
-    return np.array(list(islice(source, math.prod(shape)))).reshape(shape)

@@ -24,8 +24,8 @@ class MovingAxes:
         chord = span + change
         self.length = (chord @ chord).sqrt()
         self.elongation = (span + chord) @ change / (self.length + L)
-        self._grip, self._ends = grip, [(theta, *_coefficients(theta)) for theta in thetas]
-        carried = np.array([[_swept(theta, sinc, a, axis) for axis in drawn] for theta, sinc, a, _ in self._ends])
+        self._grip, self._ends = grip, [(theta, *rotation_coefficients(theta)) for theta in thetas]
+        carried = np.array([[swept(theta, sinc, a, axis) for axis in drawn] for theta, sinc, a, _ in self._ends])
         x = chord / self.length
         z = cross(x, grip @ carried[:, 1])
         z = z / (z @ z).sqrt()
@@ -52,20 +52,20 @@ class MovingAxes:
     def to_nodes(self, pull: Symbols, moments: Symbols) -> Symbols:
         """(3, 3) the derivatives of the energy by the change in the chord and by the two rotation vectors."""
         ends = zip(self._ends, moments @ self.axes, strict=True)
-        return np.array([pull @ self.axes, *(_swept(theta, -a, b, moment) for (theta, _, a, b), moment in ends)])
+        return np.array([pull @ self.axes, *(swept(theta, -a, b, moment) for (theta, _, a, b), moment in ends)])
 
 
 def cross(a: Symbols, b: Symbols) -> Symbols:
     return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
 
 
-def _swept(theta: Symbols, first: Symbols, second: Symbols, vector: Symbols) -> Symbols:
+def swept(theta: Symbols, first: Symbols, second: Symbols, vector: Symbols) -> Symbols:
     """(I + first S + second S²) v, with S v = θ × v: the form of a rotation and of its derivatives."""
     once = cross(theta, vector)
     return vector + once * first + cross(theta, once) * second
 
 
-def _coefficients(theta: Symbols) -> tuple[Symbols, Symbols, Symbols]:
+def rotation_coefficients(theta: Symbols) -> tuple[Symbols, Symbols, Symbols]:
     """sin φ / φ, a and b, as in `vectors.rotation`."""
     square, (a, b) = theta @ theta, SERIES[-1].tolist()
     for for_a, for_b in SERIES[-2::-1].tolist():
@@ -94,4 +94,4 @@ def _on_spin(turn: Symbols, M: Symbols) -> Symbols:
     on_turn = M + np.array([M[2] * turn[1] - M[1] * turn[2], turn[0] * M[2], -turn[0] * M[1]]) / 2
     # The transpose of d(turn) = (I − S / 2 + c S²) spin, with c's series in the angle.
     square = turn @ turn
-    return _swept(turn, 0.5, 1 / 12 + square * (1 / 720 + square / 30240), on_turn)
+    return swept(turn, 0.5, 1 / 12 + square * (1 / 720 + square / 30240), on_turn)

@@ -14,7 +14,7 @@ import numpy as np
 from cablefem.elements.action import Action
 from cablefem.model.mesh import Mesh
 from cablefem.sparse.compiling import callee, kernel
-from cablefem.sparse.machine import add_to, at
+from cablefem.sparse.machine import add_to, at, row
 from cablefem.sparse.threads import share_nodes
 from cables.arrays import Bools, Floats, Ints
 
@@ -94,6 +94,24 @@ def _evaluate(
                 block[1] = block[3] = -xy
                 block[2] = block[6] = -xz
                 block[5] = block[7] = -yz
+
+
+def lengthenings(members: Ints, ends: Ints, chords: Floats, lengths: Floats, q: Floats) -> Floats:
+    """How much longer than drawn the chords of any members are."""
+    found = np.empty(len(members))
+    _lengthen(members, ends, chords, lengths, q, found)
+    return found
+
+
+@kernel
+def _lengthen(members: Ints, ends: Ints, chords: Floats, lengths: Floats, q: Floats, found: Floats) -> None:
+    for place in range(len(members)):
+        e = members[place]
+        drawn, start, end = row(chords, e), row(q, row(ends, e)[0]), row(q, row(ends, e)[1])
+        u, v, w = end[0] - start[0], end[1] - start[1], end[2] - start[2]
+        x, y, z = drawn[0] + u, drawn[1] + v, drawn[2] + w
+        growth = (drawn[0] + x) * u + (drawn[1] + y) * v + (drawn[2] + z) * w
+        found[place] = growth / (math.sqrt(x * x + y * y + z * z) + lengths[e])
 
 
 _NO_VECTORS, _NO_BLOCKS = np.empty((0, 3)), np.empty((0, 3, 3))

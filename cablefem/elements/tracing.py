@@ -5,10 +5,13 @@ for its slopes by the chain rule. So a formula is plain Python, which branches a
 methods here, and compiles in a moment.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -141,6 +144,14 @@ class Number:
     def _call(self, name: str) -> ir.Value:
         function = cgutils.get_or_insert_function(self._builder.module, ir.FunctionType(_DOUBLE, [_DOUBLE]), name)
         return self._builder.call(function, [self.value])
+
+
+Source = Iterator[Number]
+
+
+def take(source: Source, *shape: int) -> Any:
+    """The next numbers of a source, as an array of this shape."""
+    return np.array(list(islice(source, math.prod(shape)))).reshape(shape)
 
 
 def traced(formula: Callable[..., Sequence[Number]]) -> Callable[..., None]:

@@ -182,9 +182,8 @@ class Mesh:
     def is_divided(self) -> Bools:
         """(m,) members that are only the parts into which a continuous cable is divided."""
         parts = np.zeros(len(self.ends), dtype=bool)
-        for run in self.runs:
-            if not (run.clamped or run.sliding) and len(run.members) > 1:
-                parts[run.members] = True
+        if divided := [run.members for run in self.runs if not (run.clamped or run.sliding) and len(run.members) > 1]:
+            parts[np.concatenate(divided)] = True
         return parts & (self.kinds == Kind.CABLE)
 
     @cached_property

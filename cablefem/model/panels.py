@@ -23,7 +23,7 @@ class Panels:
     @classmethod
     def with_corners(cls, corners: Sequence[Ints]) -> "Panels":
         """From arrays (panels, k), each of panels that have k corners in anticlockwise order."""
-        sides = [np.stack([block, np.roll(block, -1, axis=1)], axis=-1).reshape(-1, 2) for block in corners]
+        sides = [block.take(_side_by_side(block.shape[1]), axis=1).reshape(-1, 2) for block in corners]
         counts = np.concatenate([np.full(len(block), block.shape[1]) for block in corners])
         return cls(np.concatenate(sides), np.repeat(np.arange(len(counts)), counts))
 
@@ -78,16 +78,19 @@ class Panels:
     def rim(self) -> Ints:
         """(k, 2) the sides that belong to one panel only."""
         (start, end), size = self.sides.T, int(self.sides.max()) + 1
-        keys, backward = np.divmod(
-            np.sort(2 * (np.minimum(start, end) * size + np.maximum(start, end)) + (start > end)), 2
-        )
-        differs = np.diff(keys, prepend=-1, append=-1) != 0
-        single = differs[:-1] & differs[1:]
-        sides = np.column_stack(np.divmod(keys[single], size))
-        return np.where(backward[single, None], sides[:, ::-1], sides)
+        keys = np.sort(2 * (np.minimum(start, end) * size + np.maximum(start, end)) + (start > end))
+        differs = np.diff(keys >> 1, prepend=-1, append=-1) != 0
+        keys, backward = np.divmod(keys[differs[:-1] & differs[1:]], 2)
+        sides = np.column_stack(np.divmod(keys, size))
+        return np.where(backward[:, None], sides[:, ::-1], sides)
 
     @cached_property
     def triangles(self) -> Ints:
         """(t, 3) each panel as a fan from one of its corners, for drawing."""
         apex = self.sides[np.unique(self.panel_of, return_index=True)[1], 0][self.panel_of]
         return np.column_stack([apex, self.sides])[(self.sides != apex[:, None]).all(axis=1)]
+
+
+def _side_by_side(count: int) -> Ints:
+    """0, 1, 1, 2, …, 0: the two corners of each side of a polygon."""
+    return (np.arange(1, 2 * count + 1) >> 1) % count

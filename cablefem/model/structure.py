@@ -14,6 +14,7 @@ from cablefem.model.mesh import Mesh
 from cablefem.model.skin import Skin
 from cablefem.model.surface import Surface
 from cablefem.model.surface_loading import about_centre, normal_pressure, standing_water
+from cablefem.vectors import add_rows
 from cables.arrays import Bools, Floats, Ints
 from cables.brief import brief_repr
 from cables.errors import InputError
@@ -119,9 +120,8 @@ class Structure:
     def _add_on_nodes(self, load: Load, onto: LoadsOnMesh) -> None:
         for key, kind in _ON_NODES.items():
             for part in load.select(kind):
-                places = 3 * self._nodes(part.vectors, key)[:, None] + np.arange(3)
                 values = np.fromiter(chain.from_iterable(part.vectors.values()), float)
-                np.add.at(getattr(onto, key).reshape(-1), places.ravel(), values)
+                add_rows(getattr(onto, key), self._nodes(part.vectors, key), values)
         if self.in_plane:
             self._refuse(
                 onto.forces[:, 1] != 0, "forces", f"must have y = 0, since {self.noun} carries load only in its plane"

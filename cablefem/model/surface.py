@@ -46,6 +46,11 @@ class Surface(ABC):
         """(n,) a vertical pressure as downward forces, none of them on a node that is no panel's corner."""
         return self._nodal(pressure)
 
+    @property
+    def halves_may_differ(self) -> bool:
+        """Whether a pressure on a half may reach the nodes as more or less than lies there."""
+        return False
+
     @cached_property
     def centre(self) -> Floats:
         """(2,) of the plan, which halves and sectors are about."""

@@ -32,6 +32,8 @@ class Strains:
     def action_for(self, strains: Floats, q: Floats, action: Action) -> Action:
         """The action altered so that the struts at q have these strains."""
         assembly, beams = self._assembly, self._assembly.beams
+        if not assembly.struts.size:
+            return action
         missing = np.zeros(self._count)
         missing[assembly.struts] = (strains[: self._count] - self._elongations(q, action, False))[assembly.struts]
         if beams is not None:

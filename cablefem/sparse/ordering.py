@@ -12,7 +12,7 @@ from cablefem.sparse.dissection import Dissection, dissect
 from cablefem.sparse.graph import Graph, graph_of, search
 from cables.arrays import Bools, Floats, Ints
 
-CHAIN_FRONT = 2  # nodes of a chain that one front eliminates
+CHAIN_FRONT = 3  # nodes of a chain that one front eliminates
 _WORTH_CONDENSING = 0.3  # the share of the nodes that lie in chains
 
 
@@ -22,21 +22,20 @@ def order_of(graph: Graph, coordinates: Floats) -> Dissection:
     hubs = _hubs(degree)
     if np.count_nonzero(degree <= 2) < _WORTH_CONDENSING * len(degree):
         return dissect(graph, coordinates, hubs)
-    links = np.column_stack([graph.owners, graph.neighbours])
-    nodes, chain = _chains(graph, links, hubs)
+    owners, neighbours = graph.owners, graph.neighbours
+    nodes, chain = _chains(graph, owners, hubs)
     rest = np.ones(len(degree), dtype=bool)
     rest[nodes] = False
     chain_of, number = np.empty_like(degree), np.cumsum(rest) - 1
     chain_of[nodes] = chain
-    leaves, reaches = rest[links[:, 0]], rest[links[:, 1]]
-    inside, joined = links[reaches & ~leaves].T
-    by_chain = np.argsort(chain_of[inside], kind="stable")
-    joining, joined = chain_of[inside][by_chain], number[joined][by_chain]
+    to_rest = np.flatnonzero(rest[neighbours])
+    owners, neighbours = owners[to_rest], number[neighbours[to_rest]]
+    inside = np.flatnonzero(~rest[owners])
+    inside = inside[np.argsort(chain_of[owners[inside]], kind="stable")]
+    joining, joined = chain_of[owners[inside]], neighbours[inside]
 
-    own_links = links[leaves & reaches]
-    pairs = np.concatenate(
-        [number[own_links[own_links[:, 0] < own_links[:, 1]]], _condensed(joining, joined, hubs[rest])]
-    )
+    own_pairs = np.column_stack([number[owners], neighbours])[rest[owners] & (number[owners] < neighbours)]
+    pairs = np.concatenate([own_pairs, _condensed(joining, joined, hubs[rest])])
     tree = dissect(graph_of(int(rest.sum()), pairs), coordinates[rest], hubs[rest])
     front_of = np.empty_like(tree.order)
     front_of[tree.order] = np.repeat(np.arange(len(tree.parent)), np.diff(tree.first))
@@ -54,9 +53,9 @@ def _hubs(degree: Ints) -> Bools:
     return hubs
 
 
-def _chains(graph: Graph, links: Ints, hubs: Bools) -> tuple[Ints, Ints]:
+def _chains(graph: Graph, owners: Ints, hubs: Bools) -> tuple[Ints, Ints]:
     """The nodes of all chains, each from its less connected end, and the number of the chain of each."""
-    owners, neighbours = links.T
+    neighbours = graph.neighbours
     is_link = (np.bincount(owners[~hubs[neighbours]], minlength=len(hubs)) <= 2) & ~hubs
     ends = np.flatnonzero(is_link & (np.bincount(owners[is_link[neighbours]], minlength=len(hubs)) < 2))
     seeds = ends[np.argsort(np.diff(graph.start)[ends], kind="stable")]

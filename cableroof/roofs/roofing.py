@@ -33,7 +33,7 @@ def roofing_warnings(file: ModelFile, system: System, loads: Mapping[str, Load],
     for name, load in loads.items():
         for taps in taps_in(load):
             yield from _of_taps(name, taps, surface)
-        if system.kind == "radial":
+        if surface.halves_may_differ:
             yield from _of_halves(name, load, surface)
     if table is None:
         return
@@ -54,7 +54,6 @@ def taps_in(load: Load) -> list[Taps]:
 
 
 def _of_halves(name: str, load: Load, surface: Surface) -> Iterator[str]:
-    """A radial cable takes the pressure on its own line, and an odd number of them may not divide equally."""
     for part in (part.pressure if isinstance(part, Normal) else part for part in load.parts):
         if isinstance(part, Pressure) and isinstance(part.region, Half):
             start, end = _HALVES[part.region.side]
