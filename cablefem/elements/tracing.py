@@ -18,6 +18,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 _DOUBLE, _INDEX = ir.DoubleType(), ir.IntType(32)
+_FUSED = ("contract",)  # a product and a sum may be one instruction
 
 
 class Number:
@@ -28,11 +29,13 @@ class Number:
 
     def __add__(self, other: "Number | float") -> "Number":
         other = self._number(other)
-        return self._new(self._builder.fadd(self.value, other.value), self.slopes, other.slopes)
+        return self._new(self._builder.fadd(self.value, other.value, flags=_FUSED), self.slopes, other.slopes)
 
     def __mul__(self, other: "Number | float") -> "Number":
         other = self._number(other)
-        return self._new(self._builder.fmul(self.value, other.value), self._chain(other), other._chain(self))
+        return self._new(
+            self._builder.fmul(self.value, other.value, flags=_FUSED), self._chain(other), other._chain(self)
+        )
 
     def __neg__(self) -> "Number":
         return self._new(self._builder.fneg(self.value), self.slopes and self._builder.fneg(self.slopes))
@@ -122,7 +125,11 @@ class Number:
 
     def _new(self, value: ir.Value, first: ir.Value | None = None, second: ir.Value | None = None) -> "Number":
         """The number whose slopes are the sum of those given."""
-        return Number(self._builder, value, self._builder.fadd(first, second) if first and second else first or second)
+        return Number(
+            self._builder,
+            value,
+            self._builder.fadd(first, second, flags=_FUSED) if first and second else first or second,
+        )
 
     def _number(self, other: "Number | float") -> "Number":
         return other if isinstance(other, Number) else self._new(_DOUBLE(float(other)))
@@ -134,7 +141,7 @@ class Number:
         builder, vector = self._builder, self.slopes.type
         first = builder.insert_element(vector(ir.Undefined), factor.value, _INDEX(0))
         return builder.fmul(
-            self.slopes, builder.shuffle_vector(first, first, ir.VectorType(_INDEX, vector.count)(None))
+            self.slopes, builder.shuffle_vector(first, first, ir.VectorType(_INDEX, vector.count)(None)), flags=_FUSED
         )
 
     def _function(self, value: ir.Value, derivative: Callable[["Number"], "Number"]) -> "Number":
