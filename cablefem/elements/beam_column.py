@@ -15,6 +15,7 @@ elongation + ∂U/∂N − N L / EA = 0. One element gives Euler's load exactly,
 The functions here take NumPy's arrays or the symbols of `tracing`.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,6 +27,9 @@ from cablefem.elements.moving_axes import Symbols
 from cables.arrays import Bools, Floats
 
 CLAMPED_BUCKLING = -0.9999 * np.pi**2  # z just short of φ's pole, where a member buckles between clamped ends
+_SERIES_REACH = 1.0  # |z|, up to which these powers of ξ give cosh and sinh to round-off
+_POWERS = np.arange(20).reshape(-1, 2).T
+_OVER_FACTORIALS = 1 / np.vectorize(math.factorial, otypes=[float])(_POWERS)
 
 
 def _fraction(depth: int = 20) -> tuple[tuple[float, float], ...]:
@@ -165,9 +169,12 @@ class BeamColumns:
 
 
 def _waves(z: Floats, xi: Floats) -> Floats:
-    """cosh κξ and sinh κξ / κ, stacked. Both are real for either sign of z = κ²."""
+    """(2, j, k, 2) cosh κξ and sinh κξ / κ at j values of ξ. Both are real for either sign of z = κ²."""
+    if np.abs(z).max(initial=0) <= _SERIES_REACH:  # as one product of matrices, which is several times quicker
+        terms = xi.reshape(-1, 1) ** _POWERS[:, None] * _OVER_FACTORIALS[:, None]
+        return (terms @ np.vander(z.ravel(), _POWERS.shape[1], increasing=True).T).reshape(2, -1, *z.shape)
     kappa = np.sqrt(np.abs(z))
-    angles = kappa * xi
+    angles = kappa * xi.reshape(-1, 1, 1)
     waves = np.empty((2, *angles.shape))
     for where, even, odd in ((z > 0, np.cosh, np.sinh), (~(z > 0), np.cos, np.sin)):
         even(angles, out=waves[0], where=where)

@@ -59,5 +59,5 @@ class BeamStates:
     @property
     def deformation(self) -> Deformation:
         """That of the beams themselves, which at a hinge is not that of their joints."""
-        bow, sway, load = self.rows[:, 13], self.rows[:, 14], self.rows[:, 15]
-        return Deformation(bow[:, 0], sway[:, 0], bow[:, 1:], sway[:, 1:], load[:, 1:])
+        in_planes = self.rows[:, 13:16, 1:].swapaxes(0, 1).copy()  # NumPy is slow over rows of two that lie apart
+        return Deformation(self.rows[:, 13, 0], self.rows[:, 14, 0], *in_planes)

@@ -11,12 +11,11 @@ from cablefem.elements.beam_states import BeamStates
 from cablefem.elements.corotation import first_order, member_axes
 from cablefem.elements.unknowns import Unknowns
 from cablefem.model.mesh import Mesh
-from cablefem.vectors import norms, outer
+from cablefem.vectors import add_rows, norms, outer
 from cables.arrays import Floats, Ints
 
 # A beam's three moves (change of chord, start's rotation, end's rotation) from its four blocks.
 _MOVES = np.array([[-1.0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]])
-_FRAMES_KEPT = 2  # beside the newest
 _ROWS, _COLUMNS = np.triu_indices(4, 1)
 # Where the entries of its four diagonal blocks, and then of its six pairs, lie in the 9 × 9 tangent by the moves.
 _SIDES, _MOVE_OF = (np.r_[0:4, _ROWS], np.r_[0:4, _COLUMNS]), np.array([0, 0, 1, 2])
@@ -35,13 +34,13 @@ class Beams:
         ends = mesh.ends[members]
         self.blocks = np.hstack([ends, unknowns.rotation_block[ends]], dtype=np.int64)
         self.pairs = np.stack([self.blocks[:, _ROWS], self.blocks[:, _COLUMNS]], axis=-1).reshape(-1, 2)
-        self._looped = self.pairs[:, 0] == self.pairs[:, 1]  # both ends turn with one rigid body
+        self._looped = np.flatnonzero(self.pairs[:, 0] == self.pairs[:, 1])  # both ends turn with one rigid body
         self._drawn = member_axes(mesh, members), mesh.lengths[members]
         rigidities = np.array([(s.GJ, s.EIy, s.EIz) for s in mesh.sections], dtype=float)[mesh.section_of[members]]
         self._camber = np.zeros((len(members), 2, 3)) if mesh.camber is None else mesh.camber[members]
         # The law works on the drawn length, so scale what is given per unstressed length.
         scale = mesh.lengths[members] / mesh.unstressed[members]
-        law = mesh.lengths[members], mesh.EA[members] * scale, rigidities[:, 0], rigidities[:, 1:]
+        law = mesh.lengths[members], mesh.EA[members] * scale, rigidities[:, 0], rigidities[:, 1:].copy()
         self.released = np.zeros((len(members), 2, 3), bool) if mesh.releases is None else mesh.releases[members]
         self.law = BeamColumns(*law, self.released)
         self._weight = np.outer(mesh.weight[members] / scale, [0.0, 0.0, -1.0])
@@ -49,7 +48,6 @@ class Beams:
         properties = self.law.L, self.law.EA, least, self.law.GJ, ~self.released.any(axis=(1, 2)), self.law.EI
         matrices = self.released.reshape(-1, 6), self._drawn[0].mT.reshape(-1, 9)
         self._table = np.ascontiguousarray(np.column_stack([*properties, self.law.poles, *matrices]))
-        self._diagonal_places = (9 * self.blocks[..., None] + np.arange(9)).ravel()
 
     def states(self, q: Floats, action: Action, N: Floats | None = None) -> BeamStates:
         """The beams at q, with the axial forces that they have there unless others are given."""
@@ -68,10 +66,11 @@ class Beams:
         at_constant_N, lever = rates[:, :9], rates[:, 9]
         K = 0.5 * (at_constant_N + at_constant_N.mT) + outer(lever, lever / flexibility[:, None])
         blocks = (K.reshape(-1, 81)[:, _ENTRIES] * _SIGNS).reshape(-1, 10, 3, 3)
-        diagonal += np.bincount(self._diagonal_places, blocks[:, :4].ravel(), diagonal.size).reshape(-1, 3, 3)
+        add_rows(diagonal, self.blocks, blocks[:, :4])
         off_diagonal[:] = blocks[:, 4:].reshape(-1, 3, 3)
-        looped = off_diagonal[self._looped]
-        np.add.at(diagonal, self.pairs[self._looped, 0], looped + looped.mT)
+        if self._looped.size:
+            looped = off_diagonal[self._looped]
+            add_rows(diagonal, self.pairs[self._looped, 0], looped + looped.mT)
 
     def section_forces(self, q: Floats, action: Action, end_forces: Floats) -> Floats:
         """(k, 2, 6) what the part beyond each end's section puts on the part before it, in the moving axes."""
