@@ -7,13 +7,12 @@ import numpy as np
 
 import cableroof
 from benchmarks.bench_opensees import AGREEMENT
-from benchmarks.models import BEIJING, as_file, square_net
+from benchmarks.models import BEIJING, NET_LOSSES, as_file
 from benchmarks.timing import Measurement, warm_time
 
 
 def measure() -> Iterator[Measurement]:
-    with as_file(square_net(50) + '\n[loss]\nabout = "c0"\n') as path:
-        seconds, analysis = warm_time(lambda: cableroof.analyse(path), 3), cableroof.analyse(path)
+    seconds, analysis = warm_time(lambda: cableroof.analyse(NET_LOSSES), 3), cableroof.analyse(NET_LOSSES)
     losses, state = analysis.to_dict()["loss"]["cables"], analysis.state()
     work = f"Net, 50 × 50, {len(losses)} losses"
     try:

@@ -14,7 +14,7 @@ from cablefem.model.mesh import Mesh
 from cableroof.inputs.json_types import JsonTree
 
 HERE = Path(__file__).parent
-ELLIPSE, BEIJING = HERE / "ellipse.toml", HERE / "beijing.toml"
+ELLIPSE, BEIJING, NET_LOSSES = HERE / "ellipse.toml", HERE / "beijing.toml", HERE / "net-losses.toml"
 HEAD = '[units]\nlength = "m"\nforce = "kN"\n[analysis]\nmethods = ["exact"]\n'
 
 DRIFT = [(1.0, 1.0, 0.0)]
