@@ -128,7 +128,7 @@ def _eliminate_indefinite(work: _Elimination, f: int) -> int:
     if q:
         A21 = panel[p:] / scale
         inverse = np.tril(lapack.dsytri(LD, swaps, lower=1)[0])
-        update = work.updates[work.schedule.updates.start[f] :][: q * q].reshape(q, q)
+        update = work.updates[work.schedule.updates.start[f] :][: q * (q + -q % MOST_LANES)].reshape(q, -1)[:, :q]
         product = A21 @ (inverse + np.tril(inverse, -1).T) @ A21.T
         np.subtract(update, product, out=update, where=np.tri(q, dtype=bool).T)
     # A 2 × 2 pivot, marked by two negative swaps, always has one eigenvalue of each sign.

@@ -1,12 +1,15 @@
 """The kernels of the multifrontal factorisation. See `symbolic` for what a front is.
 
-Panels and updates are stored by columns, and only their lower triangles mean anything.
+Panels and updates are stored by columns, and only their lower triangles mean anything. An update's columns are
+padded to whole lanes, so that the products which make it leave no remainder.
 """
 
 import math
 
+import numpy as np
+
 from cablefem.sparse.compiling import callee, kernel
-from cablefem.sparse.lanes import lane_count, load, store
+from cablefem.sparse.lanes import MOST_LANES, lane_count, load, store
 from cablefem.sparse.machine import (
     LOWER,
     PLAIN,
@@ -22,6 +25,7 @@ from cablefem.sparse.machine import (
     fortran,
     is_single,
     like,
+    set_tile,
     subtract_tile,
 )
 from cablefem.sparse.symbolic import Fronts
@@ -31,20 +35,35 @@ SMALL = 150  # up to this many pivot columns, BLAS spends longer in packing and 
 
 
 @callee
-def _subtract_product(c: Pointer, ldc: int, a: Pointer, ld: int, rows: int, depth: int) -> None:
+def _subtract_product(c: Pointer, a: Pointer, ld: int, rows: int, depth: int) -> None:
     """Three columns of C −= A Aᵀ, from the diagonal down."""
     row = 0
     while is_single(c) and row + 24 <= rows:
-        subtract_tile(24, 3, at(c, row), ldc, at(a, row), ld, a, (ld, 1), depth)
+        subtract_tile(24, 3, at(c, row), ld, at(a, row), ld, a, (ld, 1), depth)
         row += 24
     while row + 12 <= rows:
-        subtract_tile(12, 3, at(c, row), ldc, at(a, row), ld, a, (ld, 1), depth)
+        subtract_tile(12, 3, at(c, row), ld, at(a, row), ld, a, (ld, 1), depth)
         row += 12
     if row + 6 <= rows:
-        subtract_tile(6, 3, at(c, row), ldc, at(a, row), ld, a, (ld, 1), depth)
+        subtract_tile(6, 3, at(c, row), ld, at(a, row), ld, a, (ld, 1), depth)
         row += 6
     if row < rows:
-        subtract_tile(3, 3, at(c, row), ldc, at(a, row), ld, a, (ld, 1), depth)
+        subtract_tile(3, 3, at(c, row), ld, at(a, row), ld, a, (ld, 1), depth)
+
+
+@callee
+def _set_update(update: Pointer, below: Pointer, m: int, p: int, q: int) -> None:
+    """U = −L21 L21ᵀ. It runs over the diagonal and past the last row, to whole lanes."""
+    width, ld = lane_count(update), q + -q % MOST_LANES
+    for j in range(0, q, 3):
+        i, column, across = j & -width, at(update, j * ld), at(below, j)
+        while i + 2 * width < q:
+            set_tile(3, at(column, i), ld, at(below, i), m, across, p)
+            i += 3 * width
+        if i + width < q:
+            set_tile(2, at(column, i), ld, at(below, i), m, across, p)
+        elif i < q:
+            set_tile(1, at(column, i), ld, at(below, i), m, across, p)
 
 
 @callee
@@ -53,7 +72,8 @@ def _factorise_small(panel: Pointer, p: int, m: int) -> int:
     one = like(panel, 1)
     for j in range(0, p, 3):
         x, y, z = at(panel, j * m + j), at(panel, (j + 1) * m + j), at(panel, (j + 2) * m + j)
-        _subtract_product(x, m, at(panel, j), m, m - j, j)
+        if j:
+            _subtract_product(x, at(panel, j), m, m - j, j)
         x[0] = math.sqrt(x[0])
         rx = one / x[0]
         yx, zx = x[1] * rx, x[2] * rx
@@ -83,7 +103,7 @@ def _factorise_small(panel: Pointer, p: int, m: int) -> int:
 
 @callee
 def _eliminate(panel: Pointer, update: Pointer, p: int, q: int, pivots: Pointer, blas: Pointer) -> int:
-    """Turn an assembled front into L11, L21 and U, and note the pivots. Returns how many of them were good."""
+    """Turn an assembled panel into L11 and L21, set U = −L21 L21ᵀ, and note the pivots. Returns the good ones."""
     m, below = p + q, at(panel, p)
     if p <= SMALL:
         good = _factorise_small(panel, p, m)
@@ -97,12 +117,12 @@ def _eliminate(panel: Pointer, update: Pointer, p: int, q: int, pivots: Pointer,
     if good < p or q == 0:
         return good
     if p <= SMALL:
-        for j in range(0, q, 3):
-            _subtract_product(at(update, j * q + j), q, at(below, j), m, q - j, p)
+        _set_update(update, below, m, p, q)
     else:
-        one = like(panel, 1)
+        one, ld = like(panel, 1), q + -q % MOST_LANES
+        clear(update, ld * q)
         fortran(blas[TRSM], (RIGHT, LOWER, TRANSPOSED, PLAIN, q, p, one, panel, m, below, m))
-        fortran(blas[SYRK], (LOWER, PLAIN, q, p, -one, below, m, one, update, q))
+        fortran(blas[SYRK], (LOWER, PLAIN, q, p, -one, below, m, one, update, ld))
     return good
 
 
@@ -116,24 +136,35 @@ def _add_block(target: Pointer, ld: int, blocks: Pointer, source: int) -> None:
 
 
 @callee
-def _add_update(panel: Pointer, update: Pointer, p: int, q: int, child: Pointer, rows: Pointer, count: int) -> None:
-    """Add a child's update, whose `count` block rows are these `rows` of the front."""
-    size = 3 * count
-    for j in range(count):
-        column = 3 * rows[j]
-        if column < p:
-            target, ld = at(panel, column * (p + q)), p + q
-        else:
-            target, ld = at(update, (column - p) * q - p), q
-        i = j
-        while i < count:
-            x, source = at(target, 3 * rows[i]), at(child, 3 * (j * size + i))
-            if i + 4 <= count and rows[i + 3] == rows[i] + 3:
-                add_tile(12, x, ld, source, size)
-                i += 4
-            else:
-                add_tile(3, x, ld, source, size)
-                i += 1
+def _add_updates(
+    target: Pointer,
+    ld: int,
+    low: int,
+    high: int,
+    fronts: Fronts,
+    c: int,
+    updates: Pointer,
+    starts: Pointer,
+    in_parent: Pointer,
+) -> None:
+    """From the updates of child `c` and its siblings, add what lies in the block columns from `low` up to `high`."""
+    while c >= 0:
+        child = fronts[c]
+        rows, count = at(in_parent, child.border), child.q
+        size = 3 * count + -3 * count % MOST_LANES
+        for j in range(count):
+            if rows[j] >= high:
+                break
+            i = j if rows[j] >= low else count
+            column, given = at(target, 3 * ((rows[j] - low) * ld - low)), at(updates, starts[c] + 3 * j * size)
+            while i < count:
+                if i + 4 <= count and rows[i + 3] == rows[i] + 3:
+                    add_tile(12, at(column, 3 * rows[i]), ld, at(given, 3 * i), size)
+                    i += 4
+                else:
+                    add_tile(3, at(column, 3 * rows[i]), ld, at(given, 3 * i), size)
+                    i += 1
+        c = child.sibling
 
 
 @kernel
@@ -166,7 +197,6 @@ def factorise_fronts(
         m = p + q
         panel, update = at(panels, panel_start[f]), at(updates, update_start[f])
         clear(panel, m * p)
-        clear(update, q * q)
         for j in range(front.p):
             node, corner = at(order, front.first)[j], at(panel, 3 * j * (m + 1))
             own, shift = at(unreduced, 3 * (front.first + j)), at(shifts, 0)[node]
@@ -176,13 +206,14 @@ def factorise_fronts(
         for entry in range(front.entry, front.entry + front.entry_count):
             where = at(entries, 3 * entry)  # its source, row and column
             _add_block(at(panel, 3 * (where[2] * m + where[1])), m, at(off_diagonal, 0), where[0])
-        c = front.child
-        while c >= 0:
-            child = fronts[c]
-            _add_update(panel, update, p, q, at(updates, update_start[c]), at(in_parent, child.border), child.q)
-            c = child.sibling
-        if not assemble_only:
+        children = fronts, front.child, at(updates, 0), at(update_start, 0), at(in_parent, 0)
+        _add_updates(panel, m, np.int64(0), front.p, *children)
+        ld = q + -q % MOST_LANES
+        if assemble_only:
+            clear(update, ld * q)
+        else:
             good = _eliminate(panel, update, p, q, at(pivots, 3 * front.first), at(blas, 0))
             if good < p:
                 return front.first + good // 3
+        _add_updates(update, ld, front.p, front.p + front.q, *children)
     return -1

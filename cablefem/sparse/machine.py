@@ -170,6 +170,23 @@ class _Tile:
         for vector, address in zip(vectors, self.addresses(column), strict=True):
             self.builder.store(vector, address, align=4)
 
+    def store_less_product(
+        self, first: list[list[ir.Value]], A: "_Tile", b: ir.Value, down: ir.Value, across: ir.Value, depth: ir.Value
+    ) -> None:
+        """Store the columns `first`, less A B, where B[k, j] is b[k down + j across]."""
+        builder = self.builder
+        totals = [[cgutils.alloca_once_value(builder, vector) for vector in column] for column in first]
+        with cgutils.for_range(builder, depth) as loop:
+            a_k, b_k = A.load(loop.index), builder.gep(b, [builder.mul(loop.index, down)])
+            for j, column in enumerate(totals):
+                b_kj = builder.load(builder.gep(b_k, [builder.mul(across, _index(j))]))
+                b_kj = b_kj if b_kj.type == self.number else builder.fpext(b_kj, self.number)
+                for total, vector in zip(column, a_k, strict=True):
+                    term = builder.fmul(vector, spread(builder, b_kj, vector), flags=["contract"])
+                    builder.store(builder.fsub(builder.load(total), term, flags=["contract"]), total)
+        for j, column in enumerate(totals):
+            self.store(j, [builder.load(total) for total in column])
+
 
 def _index(value: int | ir.Value) -> ir.Value:
     return ir.IntType(64)(value) if isinstance(value, int) else value
@@ -216,20 +233,26 @@ def subtract_tile(
     def generate(context: BaseContext, builder: ir.IRBuilder, _: Signature, arguments: list[ir.Value]) -> ir.Value:
         C, A = (_Tile(builder, height.literal_value, *arguments[i : i + 2]) for i in (2, 4))
         down, across = cgutils.unpack_tuple(builder, arguments[7])
-        totals = [
-            [cgutils.alloca_once_value(builder, vector) for vector in C.load(j)] for j in range(width.literal_value)
-        ]
-        with cgutils.for_range(builder, arguments[8]) as loop:
-            a_k, b_k = A.load(loop.index), builder.gep(arguments[6], [builder.mul(loop.index, down)])
-            for j, column in enumerate(totals):
-                b_kj = builder.load(builder.gep(b_k, [builder.mul(across, _index(j))]))
-                b_kj = context.cast(builder, b_kj, b.dtype, c.dtype)
-                for total, vector in zip(column, a_k, strict=True):
-                    term = builder.fmul(vector, spread(builder, b_kj, vector), flags=["contract"])
-                    builder.store(builder.fsub(builder.load(total), term, flags=["contract"]), total)
-        for j, column in enumerate(totals):
-            C.store(j, [builder.load(total) for total in column])
+        C.store_less_product(
+            [C.load(j) for j in range(width.literal_value)], A, arguments[6], down, across, arguments[8]
+        )
         return context.get_dummy_value()
 
     index = types.int64
     return types.void(height, width, c, index, a, index, b, types.UniTuple(index, 2), index), generate
+
+
+@intrinsic(prefer_literal=True)
+def set_tile(
+    _: Context, vectors: IntegerLiteral, c: CPointer, ldc: Type, a: CPointer, ld: Type, b: CPointer, depth: Type
+) -> Intrinsic:
+    """C = −A Bᵀ, where C has three columns of so many whole `vectors`, a constant. A and B have `depth` columns."""
+
+    def generate(context: BaseContext, builder: ir.IRBuilder, _: Signature, arguments: list[ir.Value]) -> ir.Value:
+        height = vectors.literal_value * 256 // c.dtype.bitwidth
+        C, A = (_Tile(builder, height, *arguments[i : i + 2]) for i in (1, 3))
+        zeros = [ir.VectorType(C.number, length)(None) for length in C.lengths]
+        C.store_less_product([zeros] * 3, A, arguments[5], arguments[4], _index(1), arguments[6])
+        return context.get_dummy_value()
+
+    return types.void(vectors, c, types.int64, a, types.int64, b, types.int64), generate

@@ -52,8 +52,8 @@ def _plan(tree: Tree, cores: int) -> Schedule:
         stages = [[range(len(fronts))]]
     else:
         stages = _stages(fronts, cost, limit=max(0.55 * cost[-1] / cores, WORTH_A_THREAD))
-    updates, vectors = 9 * fronts["q"] ** 2, 3 * (fronts["p"] + fronts["q"])
-    vectors += -vectors % MOST_LANES
+    q, vectors = 3 * fronts["q"], 3 * (fronts["p"] + fronts["q"])
+    updates, vectors = q * (q + -q % MOST_LANES), vectors + -vectors % MOST_LANES
     return Schedule(stages, cost, _lay_out(fronts, stages, updates), _lay_out(fronts, stages, vectors))
 
 
