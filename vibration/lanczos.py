@@ -7,11 +7,13 @@ T = Q S Qᵀ is kept whole, so that fresh vectors may join the front and the bas
 from collections.abc import Callable
 
 import numpy as np
+from scipy.linalg.blas import dgemm
 
 from cables.arrays import Floats
 
 # A new direction shorter than this, relative to the vector that it came from, is round-off.
 DEPENDENT = 1e-11
+_ORTHOGONAL = 1e-13  # a cosine that is not worth a second pass over the basis
 
 
 class Lanczos:
@@ -70,19 +72,20 @@ class Lanczos:
         self._recent, self.done, self._count = 0, keep, count
 
     def _append(self, W: Floats) -> Floats:
-        """Extend the basis to span the rows of W, and return their coordinates in it."""
+        """Extend the basis to span the rows of W, which is used up, and return their coordinates in it."""
         old = self._count
         Q, scale = self._Q[:old], np.sqrt(np.einsum("ij,ij->i", W, W).max(initial=0.0))
         known = np.zeros((len(W), old))
         known[:, self._recent :] = W @ Q[self._recent :].T
-        W = W - known[:, self._recent :] @ Q[self._recent :]
+        W = _less(W, known[:, self._recent :], Q[self._recent :])
         new, fresh = np.eye(len(W)), W
         for _ in range(4):
             overlap = fresh @ Q.T
-            known += new @ overlap
-            mixing, fresh, clean = _orthonormalise(
-                fresh - overlap @ Q, DEPENDENT * scale, np.abs(overlap).max(initial=0)
-            )
+            removed = np.abs(overlap).max(initial=0)
+            if removed > _ORTHOGONAL * np.sqrt(np.einsum("ij,ij->i", fresh, fresh).min(initial=np.inf)):
+                known += new @ overlap
+                fresh = _less(fresh, overlap, Q)
+            mixing, fresh, clean = _orthonormalise(fresh, DEPENDENT * scale, removed)
             new, scale = new @ mixing, 1e-4 / DEPENDENT
             if clean:
                 break
@@ -96,6 +99,11 @@ class Lanczos:
             Q = np.empty((rows + rows // 2, self._Q.shape[1]))
             Q[: self._count] = self._Q[: self._count]
             self._Q, self._T = Q, np.pad(self._T, (0, len(Q) - len(self._T)))
+
+
+def _less(W: Floats, coordinates: Floats, Q: Floats) -> Floats:
+    """W − coordinates @ Q, in W's own place if it is stored by rows."""
+    return dgemm(-1.0, Q.T, coordinates.T, 1.0, W.T, overwrite_c=True).T if coordinates.size else W
 
 
 def _orthonormalise(W: Floats, least: float, removed: float) -> tuple[Floats, Floats, bool]:

@@ -215,7 +215,10 @@ def _scale(shape: Floats) -> float:
 
 def _separate_repeated(dynamics: Dynamics, spectrum: Spectrum) -> Floats:
     """Any mix of a repeated frequency's modes is also a mode, so choose mixes that differ in direction or place."""
-    vectors, labels = spectrum.vectors.copy(), clusters(spectrum.values)
+    labels = clusters(spectrum.values)
+    if labels[-1] == len(labels) - 1:
+        return spectrum.vectors
+    vectors = spectrum.vectors.copy()
     positions = dynamics.state.positions
     x, y, _ = ((positions - positions.mean(axis=0)) / np.ptp(positions, axis=0).max()).T
     weights = dynamics.masses.lumped[:, None] * ((x**2 + 0.3 * y**2 + 0.1 * x + 0.07 * y)[:, None] + [4, 2, 0])

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse
 
+from cablefem.vectors import extent
 from cables.arrays import Floats, Ints
 from vibration.dynamics import Dynamics
 
@@ -73,7 +74,7 @@ def find_sectors(dynamics: Dynamics) -> Sectors | None:
     tangent, positions = dynamics.tangent, dynamics.state.positions
     blocks = np.flatnonzero(tangent.projectors.any(axis=(1, 2)))
     points = positions[tangent.block_nodes[blocks]]
-    points = (points - points.mean(axis=0)) / np.ptp(positions, axis=0).max()
+    points = (points - points.mean(axis=0)) / extent(positions)
     points[:, 2] += 10 * (blocks >= len(positions))  # so that a rotation is matched with a rotation
     radii = np.hypot(points[:, 0], points[:, 1])
     outermost = points[radii > radii.max() - _SAME_PLACE]

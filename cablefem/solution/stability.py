@@ -6,10 +6,10 @@ import numpy as np
 
 from cablefem.elements.action import Action
 from cablefem.elements.assembly import Assembly, Tangent
-from cablefem.model.graph import parts
 from cablefem.solution.scales import Scales
 from cablefem.sparse.errors import NotPositiveDefiniteError
 from cablefem.sparse.factor import Factor
+from cablefem.sparse.graph import graph_of, search
 from cablefem.vectors import norms
 from cables.arrays import Bools, Floats, Ints
 from cables.errors import EquilibriumError
@@ -102,5 +102,6 @@ def _least_elongation(assembly: Assembly, scales: Scales) -> Floats:
 
 def all_anchored(assembly: Assembly, taut: Bools) -> bool:
     """Whether taut cables join every node to a fixed one. A network of cables alone is then stiff."""
-    labels = parts(assembly.unknowns.node_count, assembly.mesh.ends.compress(taut, axis=0))
-    return bool(np.bincount(labels[assembly.unknowns.fixed], minlength=labels.max() + 1).all())
+    count, ends = assembly.unknowns.node_count, assembly.mesh.ends
+    graph = graph_of(count, ends if taut.all() else ends[taut])
+    return len(search(graph, assembly.unknowns.fixed, np.zeros(count, dtype=bool))[1]) == count

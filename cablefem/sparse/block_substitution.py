@@ -50,11 +50,18 @@ def _fetch(numbers: Pointer, count: int) -> None:
 def _forward(panel: Pointer, p: int, m: int, v: Pointer, k: int) -> None:
     for j in range(0, p, STRIP):
         end = j + STRIP if j + STRIP < p else p
-        for i in range(j, m, 3):
-            _fetch(at(panel, end * m + i * (end - j)), 3 * (end - j))  # its share of what follows the strip
-            _subtract_rows(at(v, i * k), at(v, j * k), k, at(panel, j * m + i), m, ONE, (i if i < end else end) - j)
+        i = j
+        while i < m:
+            rows = 9 if k == 4 and end <= i <= m - 9 else 3  # three rows of four would leave the processor waiting
+            _fetch(at(panel, end * m + i * (end - j)), rows * (end - j))  # its share of what follows the strip
+            target, source, L = at(v, i * k), at(v, j * k), at(panel, j * m + i)
+            if rows == 9:
+                subtract_tile(4, 9, target, k, source, k, L, (m, ONE), end - j)
+            else:
+                _subtract_rows(target, source, k, L, m, ONE, (i if i < end else end) - j)
             if i < end:
-                _solve_rows(at(v, i * k), k, k, at(panel, i * m + i), ONE, m)
+                _solve_rows(target, k, k, at(panel, i * m + i), ONE, m)
+            i += rows
 
 
 @callee

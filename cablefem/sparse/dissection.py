@@ -91,8 +91,10 @@ def _rulers(graph: Graph, axes: Floats, hubs: Bools) -> Ints:
     """(n, 2, rulers) each node's mark on each ruler, with room for its reach."""
     marks = np.empty((len(hubs), 2, RULERS), np.int32)
     diagonals = [_rising((axes[0] + across) / 2) for across in (axes[1], 1 - axes[1])]
-    steps = [search(graph, seeds, hubs)[0] for rising in diagonals for seeds in (rising, rising[::-1].copy())]
-    marks[:, 0] = np.array([*steps, *np.rint(axes * 2**24)], np.int32).T
+    for ruler, seeds in enumerate(seeds for rising in diagonals for seeds in (rising, rising[::-1].copy())):
+        marks[:, 0, ruler] = search(graph, seeds, hubs)[0]
+    for ruler, axis in enumerate(axes, CORNERS):
+        marks[:, 0, ruler] = np.rint(axis * 2**24)
     return marks
 
 

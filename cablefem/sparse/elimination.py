@@ -129,7 +129,6 @@ def _eliminate_indefinite(work: _Elimination, f: int) -> int:
         A21 = panel[p:] / scale
         inverse = np.tril(lapack.dsytri(LD, swaps, lower=1)[0])
         update = work.updates[work.schedule.updates.start[f] :][: q * (q + -q % MOST_LANES)].reshape(q, -1)[:, :q]
-        product = A21 @ (inverse + np.tril(inverse, -1).T) @ A21.T
-        np.subtract(update, product, out=update, where=np.tri(q, dtype=bool).T)
+        update -= A21 @ (inverse + np.tril(inverse, -1).T) @ A21.T
     # A 2 × 2 pivot, marked by two negative swaps, always has one eigenvalue of each sign.
     return int((LD.diagonal()[swaps > 0] < 0).sum() + (swaps < 0).sum() // 2)

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array
 
 from cablefem.sparse.compiling import kernel
 from cablefem.sparse.machine import at
@@ -25,11 +24,26 @@ class Graph(NamedTuple):
 
 def graph_of(node_count: int, pairs: Ints) -> Graph:
     """The graph of these pairs, leaving out any with a negative entry."""
-    counts = np.repeat(np.minimum(*pairs.T) >= 0, 2)
-    sources, ends = np.flatnonzero(counts), pairs.ravel()
-    columns = np.append(0, np.cumsum(counts))  # one for each end of each pair: transposing sorts them by node
-    by_node = csc_array((ends[sources ^ 1], ends[sources], columns), shape=(node_count, len(ends))).tocsr()
-    return Graph(*(part.astype(np.int64, copy=False) for part in (by_node.indptr, by_node.data, by_node.indices)))
+    pairs = np.require(pairs, np.int64, "CW")
+    start, (neighbours, sources) = np.zeros(node_count + 2, np.int64), np.empty((2, pairs.size), np.int64)
+    _sort_ends(pairs, start, neighbours, sources)
+    return Graph(start[:-1], neighbours[: start[-1]], sources[: start[-1]])
+
+
+@kernel
+def _sort_ends(pairs: Ints, start: Ints, neighbours: Ints, sources: Ints) -> None:
+    """A counting sort. Each node's count is kept two places on, so that filling its list leaves its start in place."""
+    ends, places = at(pairs, 0), at(start, 1)
+    for source in range(pairs.size):
+        if ends[source] | ends[source ^ 1] >= 0:
+            places[ends[source] + 1] += 1
+    for node in range(len(start) - 2):
+        places[node + 1] += places[node]
+    for source in range(pairs.size):
+        if ends[source] | ends[source ^ 1] >= 0:
+            place = places[ends[source]]
+            places[ends[source]] = place + 1
+            at(neighbours, place)[0], at(sources, place)[0] = ends[source ^ 1], source
 
 
 def search(graph: Graph, seeds: Ints, blocked: Bools) -> tuple[Ints, Ints]:

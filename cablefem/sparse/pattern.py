@@ -1,7 +1,6 @@
 """The pattern of a symmetric matrix of 3 × 3 blocks."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,10 +35,10 @@ class BlockPattern:
         coordinates = _checked(coordinates, (block_count, 3))
         if not np.isfinite(coordinates).all():
             raise ValueError("the coordinates must be finite")
+        _prepare_memory()
         graph = graph_of(block_count, self._pairs)
         self._tree = analyse(graph, order_of(graph, coordinates)) if block_count else EMPTY
         self._schedules = Schedules(self._tree)
-        _keep_freed_memory()
 
     @property
     def factor_size(self) -> int:
@@ -108,13 +107,14 @@ class BlockPattern:
         return _checked(diagonal, (count, 3, 3)), _checked(off_diagonal, (len(self._pairs), 3, 3)), shift
 
 
-@cache
-def _keep_freed_memory() -> None:
+def _prepare_memory() -> None:
     """Have the C library reuse the memory of factors, since fresh pages would add a third to a factorisation.
 
-    glibc keeps up to twice the largest block under 32 MB that has been freed. This one is never touched, so it is free.
+    glibc keeps up to twice the largest block under 32 MB that has been freed. A second such block then comes from its
+    heap, where NumPy's request for huge pages outlives it. Neither is ever touched, so they cost nothing.
     """
-    np.empty(31 << 20, np.uint8)
+    for _ in range(2):
+        np.empty(31 << 20, np.uint8)
 
 
 def _checked(array: Floats, shape: tuple[int, ...]) -> Floats:
