@@ -39,6 +39,7 @@ class Unknowns:
         held[spinning[np.bincount(spinning)[spinning] + held[spinning].sum(axis=1) >= 3]] = True
         self.is_fixed: Bools = held[:, 0] & held[:, 1] & held[:, 2]
         self.fixed = np.flatnonzero(self.is_fixed)
+        self._fixed_entries = (3 * self.fixed[:, None] + np.arange(3)).ravel()
         restrained = held[:, 0] | held[:, 1] | held[:, 2]
         restrained[spinning] = True
         self.guided = np.flatnonzero(restrained & ~self.is_fixed)  # held in some directions only
@@ -53,7 +54,7 @@ class Unknowns:
 
     def keep_free(self, vector: Floats) -> Floats:
         """Clear the held components of a (blocks, 3) array, in place."""
-        vector[self.fixed] = 0.0
+        vector.put(self._fixed_entries, 0.0)
         if self.guided.size:
             vector[self.guided] = apply(self.projectors, vector[self.guided])
         return vector

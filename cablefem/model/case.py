@@ -72,10 +72,10 @@ def _with_area_factor(section: Section, factor: float) -> Section:
 def pass_on_from_absent(loads: LoadsOnMesh) -> None:
     """Move the load of each node that has lost all its members equally to its neighbours, so that none is dropped."""
     mesh = loads.mesh
-    absent = mesh.kinds == Kind.ABSENT
-    if not absent.any():
+    absent = np.flatnonzero(mesh.kinds == Kind.ABSENT)
+    if not absent.size:
         return
-    loads.forces[:, 2] -= mesh.gather(loads.spread * absent[:, None])
+    np.subtract.at(loads.forces[:, 2], mesh.ends[absent].ravel(), loads.spread[absent].ravel())
     loads.spread[absent] = 0.0
     links = np.concatenate([mesh.ends[absent], mesh.ends[absent, ::-1]])
     reached, steps = ~mesh.detached, []

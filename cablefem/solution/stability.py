@@ -103,5 +103,5 @@ def _least_elongation(assembly: Assembly, scales: Scales) -> Floats:
 def all_anchored(assembly: Assembly, taut: Bools) -> bool:
     """Whether taut cables join every node to a fixed one. A network of cables alone is then stiff."""
     count, ends = assembly.unknowns.node_count, assembly.mesh.ends
-    graph = graph_of(count, ends if taut.all() else ends[taut])
+    graph = graph_of(count, ends if taut.all() else ends.compress(taut, axis=0))
     return len(search(graph, assembly.unknowns.fixed, np.zeros(count, dtype=bool))[1]) == count
