@@ -15,15 +15,15 @@ from cablefem.solution.line_search import search
 from cablefem.solution.scales import Scales
 from cablefem.solution.strains import Strains
 from cablefem.sparse.factor import Factor
+from cablefem.vectors import largest
 from cables.arrays import Floats
 
 _NUDGE = 1e-2  # of a step, for the derivatives of the strains
 _FORCE_NUDGE = 1e-4  # of a strain, for the derivative of the forces
 
 
-def linearised_gradient(assembly: Assembly, q: Floats, predictor: Action, action: Action) -> Floats:
-    """The gradient under `action`, to first order in its difference from `predictor`."""
-    gradient = assembly.gradient(q, predictor)
+def linearised_gradient(assembly: Assembly, q: Floats, predictor: Action, gradient: Floats, action: Action) -> Floats:
+    """From the `gradient` under `predictor`, that under `action`, to first order in their difference."""
     return gradient + (assembly.gradient(q, predictor.toward(action, _FORCE_NUDGE)) - gradient) / _FORCE_NUDGE
 
 
@@ -51,27 +51,31 @@ class Arc:
         """The action under which the members, without moving, carry the axial forces that the step predicts."""
         return self._predictor.stretched(self.first[: len(self._predictor.misfit)])
 
-    def follow(self, factor: Factor, slope: float) -> tuple[float, Floats, Action]:
-        """The share t taken of the arc, the point there, and the predictor."""
+    def follow(self, factor: Factor, gradient: Floats, slope: float) -> tuple[float, Floats, Action, Floats]:
+        """The share t taken of the arc, and the point, the predictor and the gradient under it there.
+
+        `gradient` is that at the start, under the first predictor.
+        """
         assembly, q, step, strains = self._assembly, self._q, self._step, self._strains
-        bend = self._bend(factor)
+        bend = self._bend(factor, gradient)
         kept = self.second + self._derivatives(bend, 0.0, cables=False)[0]
 
-        def trial(t: float) -> tuple[float, tuple[Floats, Action]]:
+        def trial(t: float) -> tuple[float, tuple[Floats, Action, Floats]]:
             point = q + t * step + t * t * bend
             predictor = strains.action_for(strains.start + t * self.first + t * t * kept, point, self._action)
-            return float(np.vdot(assembly.gradient(point, predictor), step + 2 * t * bend)), (point, predictor)
+            reached = assembly.gradient(point, predictor)
+            return float(np.vdot(reached, step + 2 * t * bend)), (point, predictor, reached)
 
-        t, (point, predictor) = search(trial, slope)
-        return t, point, predictor
+        t, found = search(trial, slope)
+        return t, *found
 
-    def _bend(self, factor: Factor) -> Floats:
+    def _bend(self, factor: Factor, gradient: Floats) -> Floats:
         """The correction that relieves the step's second-order strains, if that correction is small."""
         assembly, q, strains = self._assembly, self._q, self._strains
         strained = strains.strained_further(_FORCE_NUDGE * self.second, q, self._predictor)
-        forces = (assembly.gradient(q, strained) - assembly.gradient(q, self._predictor)) / _FORCE_NUDGE
+        forces = (assembly.gradient(q, strained) - gradient) / _FORCE_NUDGE
         bend = -factor.solve(forces.ravel()).reshape(-1, 3)
-        return bend if np.abs(bend).max() < np.abs(self._step).max() else np.zeros_like(bend)
+        return bend if np.abs(bend).max() < largest(self._step) else np.zeros_like(bend)
 
     def _derivatives(self, step: Floats, share: float, *, cables: bool = True) -> tuple[Floats, Floats]:
         ahead, behind = (

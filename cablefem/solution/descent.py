@@ -52,6 +52,7 @@ class _Iterate:
     q: Floats
     gradient: Floats
     predictor: Action  # gives the members the forces that the last step aimed at: see `arc`
+    predicted: Floats  # the gradient under that
     share: float = 1.0  # of Newton's step, that the last step took
     turn: float = 0.0
 
@@ -87,7 +88,8 @@ class Descent:
         """The equilibrium downhill from q, or Stalled. The first tangent is that under the action `predictor`."""
         assembly = self.assembly
         allowed = max(0.1 * min(action.smoothing, scales.P), scales.tolerance)
-        now = _Iterate(q, assembly.gradient(q, action), predictor or action)
+        gradient, predictor = assembly.gradient(q, action), predictor or action
+        now = _Iterate(q, gradient, predictor, gradient if predictor is action else assembly.gradient(q, predictor))
         reused = self.factorised if assembly.is_convex and not action.smoothing else self.opening
         inverse = InverseTangent(assembly, reused) if reused else None
         rough_tries = _ROUGH_TRIES if reused and reused.factor.is_rough else 0
@@ -125,18 +127,19 @@ class Descent:
     ) -> _Iterate:
         assembly, q, gradient = self.assembly, now.q, now.gradient
         if now.predictor is not action:
-            gradient = linearised_gradient(assembly, q, now.predictor, action)
+            gradient = linearised_gradient(assembly, q, now.predictor, now.predicted, action)
         step, slope = inverse.step(q, gradient)
         share, turn = self._shorten(q, step, scales)
         slight = self._slight_turn if now.share >= 0.5 else _SLIGHT_TURN
         if turn <= slight and not (assembly.is_convex and now.share < 0.5):
             t, (point, gradient) = search(partial(self._straight, q, action, step), share * slope)
-            return _Iterate(point, gradient, action, t * share, turn)
+            return _Iterate(point, gradient, action, gradient, t * share, turn)
         arc = Arc(assembly, q, action, now.predictor, step, share)
         if strict and arc.may_snap(scales):
             _require_stable(assembly, q, arc.predicted(), scales)
-        t, point, predictor = arc.follow(inverse.factor, share * slope)
-        return _Iterate(point, assembly.gradient(point, action), predictor if turn else action, t * share, turn)
+        t, point, predictor, predicted = arc.follow(inverse.factor, now.predicted, share * slope)
+        gradient = predicted if predictor is action else assembly.gradient(point, action)
+        return _Iterate(point, gradient, *((predictor, predicted) if turn else (action, gradient)), t * share, turn)
 
     def _straight(self, q: Floats, action: Action, step: Floats, t: float) -> tuple[float, tuple[Floats, Floats]]:
         point = q + step if t == 1 else q + t * step

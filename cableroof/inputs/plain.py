@@ -3,10 +3,10 @@
 The validators of units, spelling and letter case are written in Python, and would be called for every value.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, ValuesView
 from contextlib import suppress
 from functools import cached_property
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any, TypeVar
 
 from pydantic import ValidationError, field_validator
@@ -14,6 +14,7 @@ from pydantic_core import CoreSchema, SchemaValidator, core_schema
 
 from cableroof.inputs.quantities import LARGEST, SMALLEST
 from cableroof.inputs.table import Table
+from cables.loads import Vector
 
 AnyTable = TypeVar("AnyTable", bound=Table)
 
@@ -22,7 +23,6 @@ POSITIVE_NUMBER = core_schema.float_schema(strict=True, allow_inf_nan=False, ge=
 TEXT = core_schema.str_schema(strict=True)
 
 _LONG = 200  # entries
-_VECTORS = core_schema.dict_schema(TEXT, core_schema.tuple_schema([NUMBER] * 3))
 
 
 class Columns(Mapping[str, AnyTable]):
@@ -50,6 +50,39 @@ class Columns(Mapping[str, AnyTable]):
         return dict(zip(self._names, tables, strict=True))
 
 
+class Vectors(Mapping[str, Vector]):
+    """Vectors by name, held as one list of numbers. A tuple for each would keep the garbage collector busy."""
+
+    def __init__(self, names: list[str], numbers: list[float]) -> None:
+        self._names, self._numbers = names, numbers
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __getitem__(self, name: str) -> Vector:
+        return self._by_name[name]
+
+    def values(self) -> ValuesView[Vector]:
+        return _InThrees(self, self._numbers)
+
+    @cached_property
+    def _by_name(self) -> dict[str, Vector]:
+        return dict(zip(self._names, self.values(), strict=True))
+
+
+class _InThrees(ValuesView[Vector]):
+    def __init__(self, vectors: Vectors, numbers: list[float]) -> None:
+        super().__init__(vectors)
+        self._numbers = numbers
+
+    def __iter__(self) -> Iterator[Vector]:
+        each = iter(self._numbers)
+        return zip(each, each, each, strict=True)
+
+
 def column(tables: Mapping[str, Table], key: str) -> list[Any]:
     """Each table's value of one key."""
     return tables.column(key) if isinstance(tables, Columns) else [getattr(table, key) for table in tables.values()]
@@ -63,7 +96,13 @@ def is_given(tables: Mapping[str, Table], *keys: str) -> bool:
 
 def plain_vectors(key: str) -> Any:
     """For the class of a table, whose `key` holds `NAME = [x, y, z]`."""
-    return _first_try(key, lambda given: SchemaValidator(_VECTORS).validate_python(given))
+
+    def as_vectors(given: dict[str, Any]) -> Vectors | None:
+        if set(map(type, given.values())) != {list} or set(map(len, given.values())) != {3}:
+            return None
+        return Vectors(list(given), _each(NUMBER, chain.from_iterable(given.values())))
+
+    return _first_try(key, as_vectors)
 
 
 def plain_tables(key: str, table: type[Table], usual: Mapping[str, CoreSchema], most: int) -> Any:
@@ -80,10 +119,14 @@ def plain_tables(key: str, table: type[Table], usual: Mapping[str, CoreSchema], 
             default = fields[name].default  # which fails, for a key that is required
             schema = core_schema.nullable_schema(usual[name]) if default is None else usual[name]
             values = list(map(dict.get, given.values(), repeat(name), repeat(default)))
-            columns[name] = SchemaValidator(core_schema.list_schema(schema, fail_fast=True)).validate_python(values)
+            columns[name] = _each(schema, values)
         return Columns(table, list(given), columns)
 
     return _first_try(key, as_columns)
+
+
+def _each(schema: CoreSchema, values: Iterable[Any]) -> list[Any]:
+    return SchemaValidator(core_schema.list_schema(schema, fail_fast=True)).validate_python(list(values))
 
 
 def _first_try(key: str, quickly: Callable[[dict[str, Any]], object]) -> Any:

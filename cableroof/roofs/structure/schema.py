@@ -174,9 +174,9 @@ class StructureTable(Table):
     _plain_nodes = plain_vectors("nodes")
     _plain_members = plain_tables("members", MemberTable, _USUAL_IN_MEMBERS, MAX_MEMBERS)
 
-    @field_serializer("members", mode="wrap")
-    def _as_dict(self, members: Mapping[str, MemberTable], write: SerializerFunctionWrapHandler) -> Any:
-        return write(dict(members))
+    @field_serializer("nodes", "members", mode="wrap")
+    def _as_dict(self, table: Mapping[str, Any], write: SerializerFunctionWrapHandler) -> Any:
+        return write(dict(table))
 
 
 class StructureLoadTable(SurfaceLoadTable):
