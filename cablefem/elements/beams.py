@@ -129,7 +129,7 @@ class Beams:
         if action.member_loads is not None:
             actions[:, 8:11] += action.member_loads[self.members]
         actions[:, 11], actions[:, 12] = N is not None, 0.0 if N is None else N
-        evaluate(self.blocks, self._table, actions, np.ascontiguousarray(q), np.empty(9), rows, rates, gradient)
+        evaluate(self.blocks, self._table, actions, np.ascontiguousarray(q), np.empty((k, 9)), rows, rates, gradient)
         return BeamStates(rows)
 
 
