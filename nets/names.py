@@ -70,7 +70,7 @@ class Cables(Sequence[Run]):
     @cached_property
     def _cables_at(self) -> Ints:
         """(2, n, 2) the cable of each family that leaves each node, and that arrives at it; or −1."""
-        cables = np.full((2, self.layout.points.size), -1, np.int32)
+        cables = np.full((2, self.layout.points.size), -1)
         for side in (0, 1):
             cables[side][2 * self.layout.ends[:, side] + self.layout.axis_of] = self.layout.cable_of
         return cables.reshape(2, -1, 2)

@@ -13,6 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
+from cablefem.vectors import cross
 from cables.arrays import Floats
 from cables.brief import brief_repr
 from cables.errors import InputError
@@ -191,10 +192,10 @@ def _levelled(beams: Sequence[SimpleBeams], forces: list[Floats]) -> list[Floats
     H, counts = np.concatenate(forces), np.concatenate([fan.counts for fan in fans])
     pull = np.concatenate([fan.chords / fan.span[:, None] for fan in fans])
     arms = np.concatenate([fan.inner for fan in fans]) / fans[0].span.mean()
-    per_H = np.column_stack([pull[:, :2], np.cross(arms, pull)[:, :2]])
+    per_H = np.column_stack([pull[:, :2], cross(arms, pull)[:, :2]])
     weights = counts * np.concatenate([each.V_inner for each in beams])
     imbalance = (counts * H) @ per_H
-    imbalance[2:] -= weights @ np.cross(arms, [0, 0, 1])[:, :2]
+    imbalance[2:] -= weights @ (arms[:, 1::-1] * [1, -1])
     negligible = _ROUND_OFF * (counts @ H)
     if np.abs(imbalance).max() <= negligible:
         return forces

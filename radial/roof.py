@@ -110,7 +110,7 @@ class RadialRoof(Roof):
     @cached_property
     def span(self) -> float:
         """The shorter size of the plan."""
-        return float(np.ptp(self.outline.trace()[:, :2], axis=0).min())
+        return float(np.ptp(self._edge_in_plan, axis=1).min())
 
     @cached_property
     def reference_state(self) -> ReferenceState:
@@ -221,6 +221,11 @@ class RadialRoof(Roof):
         load.require_only(Pressure, PressureField, HubLoad, Forces, SelfWeight, Temperature, on="a radial roof")
         return on_hub(self._lines(next(iter(self.layers))), load, self._hub_weight)
 
+    @cached_property
+    def _edge_in_plan(self) -> Floats:
+        """(2, k) the x and y of points round the outline."""
+        return self.outline.trace()[:, :2].T.copy()
+
     @property
     def _hub_weight(self) -> float:
         return self.column.weight / 2 if self.column else self.frame.hub_weight
@@ -253,7 +258,7 @@ class RadialRoof(Roof):
         if not isinstance(self.outer_radius, Outline):
             require_positive(outer_radius=self.outer_radius)
         require_finite(inner_radius=self.inner_radius)
-        least = np.hypot(*self.outline.trace()[:, :2].T).min()
+        least = np.hypot(*self._edge_in_plan).min()
         if not 0 <= self.inner_radius < least * (1 - 1e-9) and not (self.hoop and self.hoop.size):
             raise InputError(
                 f"must be 0 or more, and less than the outer ring's least radius of {least:g}", ("inner_radius",)

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 from scipy.sparse import csr_array
 
+from cablefem.model.drainage import Drainage
 from cablefem.model.loading import LoadsOnMesh
 from cablefem.model.mesh import Kind, Mesh
 from cablefem.model.panels import Panels
@@ -69,7 +70,7 @@ class RadialSurface(Surface):
         remaining = (onto.mesh.kinds[members] != Kind.ABSENT).all(axis=1)
         shares = _on_remaining(roofing_shares(self.bearing, pressures), remaining)
         if self.bearing.joints is None:
-            onto.spread[members] += shares
+            add_rows(onto.spread, members, shares)
         else:
             np.subtract.at(onto.forces[:, 2], self.mesh.ends[members], shares)
         self.add_on_hub(pressures, onto)
@@ -133,12 +134,29 @@ class RadialSurface(Surface):
     @cached_property
     def panels(self) -> Panels:
         """Between neighbouring cables at equal stations or a web's members, and the hub's disc unless it is open."""
-        here = self.meshed.cable_nodes[0][:, slice(None) if self.bearing.joints is None else self.bearing.joints]
-        beside = np.roll(here, -1, axis=0)
+        here, beside = self._corners
         corners = np.stack([here[:, :-1], here[:, 1:], beside[:, 1:], beside[:, :-1]], axis=-1)
         if self.bearing.inner_radius > 0:
             return Panels.with_corners([corners.reshape(-1, 4), *[here[None, :, 0]] * self._has_disc])
         return Panels.with_corners([corners[:, 1:].reshape(-1, 4), corners[:, 0, :3]])
+
+    @cached_property
+    def drainage(self) -> Drainage:
+        """That of any surface, with each side of the panels listed once, and no search for their rim."""
+        here, beside = self._corners
+        starts, ends = np.append(here[:, :-1], here), np.append(here[:, 1:], beside)
+        outlets = here[:, [0, -1] if self.bearing.is_open else -1]
+        return Drainage(
+            np.array([starts, ends]).compress(starts != ends, axis=1).T,
+            np.unique(outlets),
+            self.on_corners(Pressure(1.0)),
+        )
+
+    @property
+    def _corners(self) -> tuple[Ints, Ints]:
+        """The panels' corners along each cable, and along the next."""
+        here = self.meshed.cable_nodes[0][:, slice(None) if self.bearing.joints is None else self.bearing.joints]
+        return here, np.roll(here, -1, axis=0)
 
 
 def _on_remaining(shares: Floats, remaining: Bools) -> Floats:

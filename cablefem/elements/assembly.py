@@ -183,7 +183,7 @@ class Assembly:
         """The chord less the free length of some members, from an expanded q."""
         mesh = self.mesh
         chosen = np.arange(len(mesh.ends))[members]
-        drawn = np.require(mesh.ends, np.int64, "CW"), np.require(mesh.chords, float, "C"), mesh.lengths
+        drawn = np.require(mesh.ends, np.int64, ["C", "W"]), np.require(mesh.chords, float, "C"), mesh.lengths
         return action.misfit[members] + lengthenings(chosen, *drawn, np.ascontiguousarray(moved))
 
     def nodal_step(self, q: Floats, step: Floats) -> Floats:

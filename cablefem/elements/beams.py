@@ -43,7 +43,9 @@ class Beams:
         law = mesh.lengths[members], mesh.EA[members] * scale, rigidities[:, 0], rigidities[:, 1:].copy()
         self.released = np.zeros((len(members), 2, 3), bool) if mesh.releases is None else mesh.releases[members]
         self.law = BeamColumns(*law, self.released)
-        self._weight = np.outer(mesh.weight[members] / scale, [0.0, 0.0, -1.0])
+        self._weight = mesh.weight[members] / scale
+        self._unloaded = np.zeros((len(members), 13))  # the rows that `beam_formulas` takes as actions
+        self._unloaded[:, 2:8] = -self._camber.reshape(-1, 6)
         least = 4 * (self.law.poles * self.law.EI).max(axis=1) / self.law.L**2
         properties = self.law.L, self.law.EA, least, self.law.GJ, ~self.released.any(axis=(1, 2)), self.law.EI
         matrices = self.released.reshape(-1, 6), self._drawn[0].mT.reshape(-1, 9)
@@ -122,13 +124,16 @@ class Beams:
 
     def _evaluate(self, q: Floats, action: Action, N: Floats | None, rates: Floats, gradient: Floats) -> BeamStates:
         k = len(self.members)
-        actions, rows = np.empty((k, 13)), np.empty((k, ROWS, 3))
+        actions, rows = self._unloaded.copy(), np.empty((k, ROWS, 3))
         actions[:, 0], actions[:, 1] = not action.first_order, action.misfit[self.members]
-        actions[:, 2:8] = (action.misalignment - self._camber).reshape(k, 6)
-        actions[:, 8:11] = action.self_weight * self._weight
+        if np.ndim(action.misalignment):
+            actions[:, 2:8] += np.reshape(action.misalignment, (k, 6))
+        if action.self_weight:
+            actions[:, 10] = -action.self_weight * self._weight
         if action.member_loads is not None:
             actions[:, 8:11] += action.member_loads[self.members]
-        actions[:, 11], actions[:, 12] = N is not None, 0.0 if N is None else N
+        if N is not None:
+            actions[:, 11], actions[:, 12] = 1.0, N
         evaluate(self.blocks, self._table, actions, np.ascontiguousarray(q), np.empty((k, 9)), rows, rates, gradient)
         return BeamStates(rows)
 

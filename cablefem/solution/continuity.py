@@ -80,7 +80,10 @@ def _linear_step(assembly: Assembly, scales: Scales, q: Floats, here: Action, th
 
 def _turns(assembly: Assembly, q: Floats, action: Action, step: Floats) -> Floats:
     """The angle through which a step from q turns each strut, and then each node that turns, to first order."""
+    of_nodes = norms(step[assembly.unknowns.node_count :])
+    if not assembly.struts.size:
+        return of_nodes
     chords = assembly.chords(q, action, assembly.struts)
     change = assembly.mesh.across(assembly.nodal_step(q, step), assembly.struts)
     turns = norms(cross(chords, change)) / dot(chords, chords)
-    return np.concatenate([turns, norms(step[assembly.unknowns.node_count :])])
+    return np.concatenate([turns, of_nodes])

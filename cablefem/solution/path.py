@@ -7,7 +7,7 @@ structure that starts loose first settles into place, under a small part of its 
 
 import math
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -33,9 +33,9 @@ _SMALL_TILT = 0.1  # radians, within which a hub is taken not to have snapped
 class Path:
     """One structure on the way to one loading."""
 
-    def __init__(self, descent: Descent, loading: Loading, scales: Scales) -> None:
+    def __init__(self, descent: Descent, loading: Loading, whole: Action, scales: Scales) -> None:
         self._descent, self._assembly, self._scales = descent, descent.assembly, scales
-        self._action_at = partial(descent.assembly.action, loading)
+        self._loading, self._whole = loading, whole
         self._stepper = Stepper(descent, scales)
         self.warnings: list[str] = []
         self._giving_way = GivingWay(descent.assembly, loading, self._stepper.scales_at, self.warnings)
@@ -49,6 +49,9 @@ class Path:
         """Go straight from the start if that is stable all the way; if not, raise the load in steps."""
         solve = self._by_steps if self._assembly.struts.size else self._hub_on_cables
         return solve(start, start_action, self._action_at(1.0))
+
+    def _action_at(self, share: float) -> Action:
+        return self._whole if share == 1 else self._assembly.action(self._loading, share)
 
     def _by_steps(self, start: Floats, start_action: Action, whole: Action) -> Floats:
         try:

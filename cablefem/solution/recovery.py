@@ -72,14 +72,17 @@ def _along_members(mesh: Mesh, loading: Loading, pulls: Floats, axial: Floats) -
     if loading.spread is None and not loading.self_weight:
         return end_forces, tension, least
     continuous = (mesh.kinds == Kind.CATENARY) | (mesh.kinds == Kind.BEAM) | mesh.is_divided
-    shares = (0.5 * loading.self_weight * mesh.weight * mesh.unstressed * continuous)[:, None]
-    shares = shares + (np.zeros(2) if loading.spread is None else loading.spread)
-    end_forces[:, :, 2] += shares * (-1, 1)
-    curved = np.flatnonzero(mesh.is_cable & np.logical_or(*shares.T) & (axial >= 0))
-    x, y, start, end = (each[curved] for each in (*pulls.T[:2], *end_forces[:, :, 2].T))
-    level, V = x * x + y * y, (start * start, end * end)
-    tension[curved] = np.sqrt(level + np.maximum(*V))
-    least[curved] = np.sqrt(level + np.minimum(*V) * (start * end > 0))
+    half_weight = 0.5 * loading.self_weight * mesh.weight * mesh.unstressed * continuous
+    at_start, at_end = (
+        (half_weight, half_weight) if loading.spread is None else (half_weight + each for each in loading.spread.T)
+    )
+    start, end = end_forces[:, 0, 2], end_forces[:, 1, 2]
+    start -= at_start
+    end += at_end
+    curved = mesh.is_cable & np.logical_or(at_start, at_end) & (axial >= 0)
+    level, V = pulls[:, 0] ** 2 + pulls[:, 1] ** 2, (start * start, end * end)
+    np.sqrt(level + np.maximum(*V), out=tension, where=curved)
+    np.sqrt(level + np.minimum(*V) * (start * end > 0), out=least, where=curved)
     return end_forces, tension, least
 
 

@@ -200,7 +200,7 @@ class Solver:
                 return fill(assembly, loading, loading.water, solve, partial(self._factor_at, descent))
         action, scales = self._prepare(loading)
         q = np.zeros_like(action.loads) if start is None else self._unknowns_of(start)
-        path, passed, starts_stiff = Path(descent, loading, scales), "", self._starts_stiff
+        path, passed, starts_stiff = Path(descent, loading, action, scales), "", self._starts_stiff
         with serial_blas, np.errstate(all="ignore"):  # a trial step may overflow; what is accepted is checked
             try:
                 if assembly.is_convex:
@@ -224,7 +224,7 @@ class Solver:
             warnings = path.warnings + [passed] * bool(passed) + review.held_spins(assembly, q, action, scales)
             if not (path.is_stiff or (starts_stiff and not (state.slack.any() or assembly.ropes))):
                 warnings += review.loose_nodes(assembly, q, action, scales, state.slack)
-            if not assembly.is_convex:
+            if assembly.struts.size:
                 warnings += review.large_movements(assembly, q, action)
         return replace(
             state, iterations=descent.iterations - counted, warnings=tuple(warnings), passed_instability=passed

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cablefem.sparse.compiling import callee, kernel
 from cablefem.sparse.graph import Graph, search
@@ -25,6 +26,8 @@ FEW = 32  # in a smaller part the coordinates are a last resort: they seldom do 
 BINS = 2048  # the most places along a ruler at which a cut is tried
 WORTH_THREADS = 8_000  # nodes
 _NO_FRONT = -2
+
+Marks = NDArray[np.int32]
 
 
 class Dissection(NamedTuple):
@@ -87,7 +90,7 @@ def _rising(shares: Floats) -> Ints:
     return np.argsort(np.rint(shares * 0xFFFF).astype(np.uint16), kind="stable")
 
 
-def _rulers(graph: Graph, axes: Floats, hubs: Bools) -> Ints:
+def _rulers(graph: Graph, axes: Floats, hubs: Bools) -> Marks:
     """(n, 2, rulers) each node's mark on each ruler, with room for its reach."""
     marks = np.empty((len(hubs), 2, RULERS), np.int32)
     diagonals = [_rising((axes[0] + across) / 2) for across in (axes[1], 1 - axes[1])]
@@ -99,7 +102,7 @@ def _rulers(graph: Graph, axes: Floats, hubs: Bools) -> Ints:
 
 
 @kernel
-def _find_reach(start: Ints, neighbours: Ints, hubs: Bools, marks: Ints) -> None:
+def _find_reach(start: Ints, neighbours: Ints, hubs: Bools, marks: Marks) -> None:
     """The highest mark among a node and its neighbours. A cut between it and the node's mark runs through the node."""
     start, neighbours = at(start, 0), at(neighbours, 0)
     for node in range(len(hubs)):
@@ -170,7 +173,7 @@ def _split(
 def _dissect(
     start: Ints,
     neighbours: Ints,
-    marks: Ints,
+    marks: Marks,
     order: Ints,
     parents: Ints,
     pending: Ints,

@@ -36,7 +36,8 @@ class _Elimination:
         self.panels = np.empty(panel_start[-1] + MOST_LANES, precision)
         self.panels[-MOST_LANES:] = 0.0  # a solve reads past the end
         self.updates: np.ndarray = np.empty(schedule.updates.size, precision)
-        self.pivots, self.diagonal = np.empty((2, 3 * len(tree.order)), precision)
+        self.pivots: np.ndarray = np.empty(3 * len(tree.order), precision)
+        self.diagonal = np.empty_like(self.pivots)
         structure = tree.fronts, tree.order, tree.in_parent, tree.entries
         storage = self.panels, panel_start, self.updates, schedule.updates.start, self.pivots, self.diagonal
         self._arguments = (*structure, *blocks, *storage, routines(precision))

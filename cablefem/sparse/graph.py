@@ -24,7 +24,7 @@ class Graph(NamedTuple):
 
 def graph_of(node_count: int, pairs: Ints) -> Graph:
     """The graph of these pairs, leaving out any with a negative entry."""
-    pairs = np.require(pairs, np.int64, "CW")
+    pairs = np.require(pairs, np.int64, ["C", "W"])
     start, (neighbours, sources) = np.zeros(node_count + 2, np.int64), np.empty((2, pairs.size), np.int64)
     _sort_ends(pairs, start, neighbours, sources)
     return Graph(start[:-1], neighbours[: start[-1]], sources[: start[-1]])

@@ -41,14 +41,15 @@ class Schedules(dict[int, Schedule]):
         self.tree = tree
 
     def __missing__(self, cores: int) -> Schedule:
-        return self.setdefault(cores, _plan(self.tree, cores))
+        is_small = cores > 1 and self[1].cost[-1] < 2 * WORTH_A_THREAD
+        return self.setdefault(cores, self[1] if is_small else _plan(self.tree, cores))
 
 
 def _plan(tree: Tree, cores: int) -> Schedule:
     """Whole subtrees first, about two for each core, and then the fronts above them level by level."""
     fronts = tree.fronts
     cost = np.append(0, np.cumsum(tree.flops + FRONT_OVERHEAD * 4.5 * (fronts["p"] + fronts["q"]) ** 2))
-    if cores == 1 or cost[-1] < 2 * WORTH_A_THREAD:
+    if cores == 1:
         stages = [[range(len(fronts))]]
     else:
         stages = _stages(fronts, cost, limit=max(0.55 * cost[-1] / cores, WORTH_A_THREAD))

@@ -49,7 +49,7 @@ class Tree(NamedTuple):
     def flops(self) -> Floats:
         """(fronts,) the arithmetic of each elimination."""
         p, q = 3.0 * self.fronts["p"], 3.0 * self.fronts["q"]
-        return p**3 / 3 + p * q * (p + q)
+        return p * (p * p / 3 + q * (p + q))
 
 
 _NONE = np.empty(0, np.int64)

@@ -22,9 +22,11 @@ _SAVE_AS_UTF8 = "Save it as UTF-8"
 def read_bytes(path: Path) -> bytes:
     """A file's content, if it is within the limit."""
     try:
-        if path.stat().st_size <= MAX_FILE_BYTES:
+        if (size := path.stat().st_size) <= MAX_FILE_BYTES:
             with path.open("rb") as file:
-                data = file.read(MAX_FILE_BYTES + 1)
+                data = file.read(size + 1)
+                if len(data) > size:  # a pipe, or a file that is growing
+                    data += file.read(MAX_FILE_BYTES - size)
             if len(data) <= MAX_FILE_BYTES:
                 return data
     except (OSError, ValueError) as error:

@@ -41,7 +41,8 @@ def analyse(model: Given) -> Analysis:
     >>> analysis.to_dict()["system"]
     'cable'
     """
-    return analyse_model(read_model(model))
+    with serial_blas:
+        return analyse_model(read_model(model))
 
 
 @serial_blas

@@ -163,7 +163,7 @@ def _supported(mesh: Mesh, supports: Mapping[str, SupportTable], nodes: Numberin
         held[node], springs[node], preload[node] = holds, stiffness, forces
         if any(holds) or any(stiffness):
             taken.add(node)
-        if any(any(forces[part]) and not any(stiffness[part]) for part in (slice(3), slice(3, 6))):
+        if any(any(forces[k : k + 3]) and not any(stiffness[k : k + 3]) for k in (0, 3)):
             raise InputError("gives the force or moment in a spring that it does not have. Add the spring", key)
         if support.angle:
             cos, sin = np.cos(np.radians(support.angle)), np.sin(np.radians(support.angle))
