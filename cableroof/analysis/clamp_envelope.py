@@ -9,6 +9,7 @@ from cablefem.model.mesh import Mesh
 from cablefem.solution.clamps import Clamps
 from cablefem.solution.state import Equilibrium
 from cableroof.inputs.json_types import JsonTree
+from cableroof.roofs.extremes import TIE, first_greatest
 from cables.arrays import Floats, Ints
 
 
@@ -25,7 +26,7 @@ class ClampEnvelope:
         greatest, greatest_in = np.zeros(len(clamps)), np.zeros(len(clamps), dtype=np.int64)
         for number, state in enumerate(states.values()):
             slip = clamps.slip_forces(state)
-            greatest_in[slip > greatest] = number
+            greatest_in[slip > greatest + TIE * slip.max(initial=0.0)] = number
             greatest = np.maximum(greatest, slip)
         return cls(clamps, list(states), greatest, greatest_in)
 
@@ -35,7 +36,7 @@ class ClampEnvelope:
         return np.split(np.arange(len(self.clamps)), starts) if len(self.clamps) else []
 
     def worst_of(self, clamps: Ints) -> int:
-        return int(clamps[self.greatest[clamps].argmax()])
+        return int(clamps[first_greatest(self.greatest[clamps])])
 
     def to_dict(self) -> JsonTree:
         tree: JsonTree = {}

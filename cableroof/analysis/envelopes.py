@@ -12,6 +12,7 @@ from cableroof.analysis.case_result import CaseResult
 from cableroof.analysis.clamp_envelope import ClampEnvelope
 from cableroof.analysis.ring_envelopes import GoverningForces, governing_ring_forces
 from cableroof.inputs.json_types import JsonTree
+from cableroof.roofs.extremes import TIE
 from cableroof.roofs.system import System
 from cables.arrays import Floats, Ints
 
@@ -39,7 +40,17 @@ class Envelope:
 
 
 def _envelope(names: list[str], combinations: list[str], highs: Floats, lows: Floats) -> Envelope:
-    return Envelope(names, combinations, highs.max(axis=0), highs.argmax(axis=0), lows.min(axis=0), lows.argmin(axis=0))
+    """Of combinations that differ only by round-off, the first is named."""
+    greatest, least = highs.max(axis=0), lows.min(axis=0)
+    tie = TIE * np.abs([greatest, least]).max(initial=0.0)
+    return Envelope(
+        names,
+        combinations,
+        greatest,
+        (highs >= greatest - tie).argmax(axis=0),
+        least,
+        (lows <= least + tie).argmax(axis=0),
+    )
 
 
 @dataclass(frozen=True, eq=False)

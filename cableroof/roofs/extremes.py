@@ -11,14 +11,14 @@ from cables.arrays import Floats, Ints
 
 Extremes = tuple[dict[str, float], dict[str, str]]  # values and places, by measure
 
-_TIE = 1e-7
+TIE = 1e-7  # of the greatest value: a smaller difference is round-off
 _FOUND: WeakKeyDictionary[Equilibrium, Extremes] = WeakKeyDictionary()  # both the result and the checks ask
 
 
 def first_greatest(values: Floats) -> int:
     """The first of the greatest values, so that round-off does not choose between mirror images."""
     greatest = values.max()
-    return int(np.argmax(values >= greatest - _TIE * abs(greatest)))
+    return int(np.argmax(values >= greatest - TIE * abs(greatest)))
 
 
 def extremes(state: Equilibrium) -> Extremes:

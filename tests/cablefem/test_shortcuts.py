@@ -9,10 +9,12 @@ from numpy.testing import assert_allclose
 
 from cablefem import Kind, Loading, Solver
 from cablefem.elements import beam_kernel, moving_axes
+from cablefem.elements.beam_kernel import _four
 from cablefem.elements.tracing import traced
 from cablefem.model.ring import Ring
 from cablefem.solution import descent, opening
 from cablefem.solution.state import rises_along
+from cablefem.sparse import threads
 from cablefem.sparse.machine import at
 from cables import Half, Pressure, Section, SelfWeight
 from cables.kernel_stamp import KernelStamp
@@ -34,6 +36,21 @@ def test_a_traced_formula_has_its_value_and_slopes_in_each_branch():
     assert_allclose(found, [0.5 * np.arctan(0.5), 0.5 / 1.25, -np.arctan(0.5), 1.5**0.5], rtol=1e-14)
     run(np.array([2.0, 4.0]), found)
     assert_allclose(found, [np.sin(8) / 2, 2 * np.cos(8), np.cos(8) - np.sin(8) / 16, 2.0], rtol=1e-14)
+
+
+def one_slope(source):
+    x = next(source).as_variable(0, 1)
+    (f,) = x.rarely_above(1.0, lambda: [x.sin() / x.sqrt()], x.atan())
+    root = x.constant.iterated(lambda r: ((r + x.constant / r) / 2, abs(r * r / x.constant - 1) - 1e-14), 50)[0]
+    return [f, f.slope(0), root]
+
+
+@pytest.mark.parametrize("x", [[0.5, 0.1, 0.9, 0.3], [0.5, 2.0, 1e6, 0.3]])
+def test_cases_side_by_side_each_take_their_own_branch(x):
+    compiled, x, found = traced(one_slope), np.array(x), np.empty((4, 3))
+    njit(lambda x, found: compiled((_four(x, 0),), _four(found, 0)))(x[:, None], found)
+    below, above = (np.arctan(x), 1 / (1 + x * x)), (np.sin(x) / x**0.5, np.cos(x) / x**0.5 - np.sin(x) / 2 / x**1.5)
+    assert_allclose(found.T, [*np.where(x > 1, above, below), x**0.5], rtol=1e-13)
 
 
 def test_the_beams_kernel_is_stale_when_a_formula_changes(monkeypatch):
@@ -65,3 +82,14 @@ def test_a_shared_first_factor_and_straight_steps_change_no_answer(monkeypatch):
     monkeypatch.setattr(descent, "_CHEAP", np.inf)
     for state, plain in zip(quick, Solver(net.mesh).exact_many(loadings), strict=True):
         assert_allclose(state.displacements, plain.displacements, atol=1e-7 * np.abs(plain.displacements).max())
+
+
+def test_members_shared_among_threads_give_the_same_bits(monkeypatch):
+    net = Net(Ellipse(60, 50), Family(Section(1e5), 1.2, 3.5, 400), Family(Section(1e5), 1.2, -2.5))
+    loading = net.loading(Pressure(2.5, Half("+x")))
+    alone = Solver(net.mesh).exact(loading)
+    monkeypatch.setattr(threads, "_NODES_WORTH_A_THREAD", 100)
+    monkeypatch.setattr(threads.os, "sched_getaffinity", lambda _: range(5), raising=False)
+    shared = Solver(net.mesh).exact(loading)
+    assert np.array_equal(shared.displacements, alone.displacements)
+    assert np.array_equal(shared.end_forces, alone.end_forces)

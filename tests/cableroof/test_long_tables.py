@@ -67,6 +67,7 @@ def test_plain_members_are_those_of_full_validation(monkeypatch):
     assert isinstance(members, plain.Columns)
     assert dict(pickle.loads(pickle.dumps(members))) == full.file.structure.members
     assert quick.file.structure.model_dump()["members"] == full.file.structure.model_dump()["members"]
+    assert dict(pickle.loads(pickle.dumps(quick.file.structure.nodes))) == full.file.structure.nodes
     assert quick.loads == full.loads
     for name in ("nodes", "ends", "kinds", "unstressed", "held"):
         assert np.array_equal(getattr(quick.system.mesh, name), getattr(full.system.mesh, name))

@@ -12,6 +12,7 @@ from cableroof.inputs.json_types import JsonTree
 from cableroof.inputs.parts import Parts, under
 from cableroof.inputs.units import FORCE
 from cableroof.roofs.answer import MEASURES, Answer, Fact, Measure
+from cableroof.roofs.extremes import first_greatest
 from cableroof.roofs.system import HandMethod, System
 from cableroof.roofs.truss.schema import TrussFile
 from cables.errors import InputError
@@ -92,10 +93,8 @@ class TrussSystem(System[Truss]):
     def _by_hand(self, method: Callable[[Load], TrussForces], load: Load) -> Answer:
         solved = method(load)
         forces, frame = solved.forces, self.roof.frame
-        places = {
-            "max_tension": max(forces, key=forces.__getitem__),
-            "min_tension": min(forces, key=forces.__getitem__),
-        }
+        names, values = list(forces), np.array(list(forces.values()))
+        places = {"max_tension": names[first_greatest(values)], "min_tension": names[first_greatest(-values)]}
         reactions = dict(zip((frame.joint_names[j] for j in frame.supports), solved.reactions.tolist(), strict=True))
         return Answer(
             {measure: forces[member] for measure, member in places.items()},

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse.linalg import splu
 
-from cablefem.sparse import elimination, threads
+from cablefem.sparse import dissection, elimination, threads
 from cablefem.sparse.errors import NotPositiveDefiniteError, SingularMatrixError
 from cablefem.sparse.pattern import BlockPattern
 from cablefem.sparse.threads import one_thread
@@ -93,6 +93,24 @@ def test_any_graph_agrees_with_dense_algebra(graph, columns):
 
 
 @settings(max_examples=60)
+@given(graphs(), st.integers(0, 10**6))
+def test_a_graph_whose_links_are_chains_agrees_with_dense_algebra(graph, seed):
+    (pairs, points), random = graph, np.random.default_rng(seed)
+    links, count = [np.empty((0, 2), int)], len(points)
+    for start, end in pairs[:40]:  # a negative end leaves the chain hanging, and equal ends make it a loop
+        inner = random.integers(8)
+        path = np.r_[start, count + np.arange(inner), end]
+        links.append(np.c_[path[:-1], path[1:]])
+        count += inner
+    number = np.append(random.permutation(count), -1)
+    pairs = number[np.concatenate(links)]
+    pattern, D, O = system(pairs, random.normal(size=(count, 3)))
+    shift, b = random.uniform(0, 2, count), random.normal(size=3 * count)
+    A = dense(pairs, D, O) + np.diag(shift.repeat(3))
+    np.testing.assert_allclose(pattern.cholesky(D, O, shift).solve(b), np.linalg.solve(A, b), atol=1e-12)
+
+
+@settings(max_examples=60)
 @given(graphs(), st.floats(0, 1))
 def test_a_shift_into_the_spectrum_is_counted_and_refused(graph, share):
     pattern, D, O = system(*graph)
@@ -109,12 +127,14 @@ def test_a_shift_into_the_spectrum_is_counted_and_refused(graph, share):
 @pytest.mark.parametrize(
     "graph", [lattice(45, 60), lattice(3000, 1), wheel(144, 20), two_layers(20), clique_with_tails(110)], ids=range(5)
 )
-def test_roofs_agree_with_superlu_and_give_the_same_bits_on_any_number_of_threads(graph, cores):
+def test_roofs_agree_with_superlu_and_give_the_same_bits_on_any_number_of_threads(graph, cores, monkeypatch):
+    monkeypatch.setattr("cablefem.sparse.factor.WORTH_THREADS", 0)
+    monkeypatch.setattr(dissection, "WORTH_THREADS", 0)
     pattern, D, O = system(*graph)
     b = np.random.default_rng(1).normal(size=(3 * pattern.block_count, 9))
 
     def answers():
-        factor = pattern.cholesky(D, O)
+        factor = system(*graph)[0].cholesky(D, O)
         return np.c_[factor.solve(b), factor.solve(b[:, 0])]
 
     with one_thread():
@@ -201,7 +221,7 @@ def test_the_ordering_is_indifferent_to_numbering_turning_and_stretching():
 
 @pytest.mark.parametrize("graph", [lattice(5000, 1), wheel(288, 30), wheel(12, 400)], ids=["chain", "hub", "star"])
 def test_chains_and_hubs_hardly_fill_in(graph):
-    assert BlockPattern(len(graph[1]), *graph).factor_size < 9 * 10 * len(graph[1])
+    assert BlockPattern(len(graph[1]), *graph).factor_size < 9 * 5 * len(graph[1])
 
 
 def test_nothing_to_solve():
