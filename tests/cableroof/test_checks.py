@@ -3,7 +3,7 @@
 import pytest
 
 import cableroof
-from tests.models import NET, tree
+from tests.models import NET, edited, tree
 
 EA, PRESTRESS, LENGTH = 1e5, 100.0, 5.0
 STIFFNESS = 2 * (EA + PRESTRESS) / LENGTH  # 2 EA / L0
@@ -118,6 +118,15 @@ def test_least_frequency():
     model = stays(USUAL | {"least_frequency": 1}) | {"modes": {"about": "service", "count": 1, "directions": "z"}}
     frequency = (STIFFNESS / (80 / 9.80665)) ** 0.5 / (2 * 3.141592653589793)
     assert cableroof.analyse(model).to_dict()["checks"]["service"]["frequency"]["capacity"] == pytest.approx(frequency)
+
+
+def test_round_off_does_not_choose_among_combinations_or_mirror_images():
+    envelopes = cableroof.analyse(tree(edited(NET, ('half = "+y"', 'half = "+x"')))).to_dict()["envelopes"]
+    on_axis = envelopes["reactions"]["x0:start"]  # whose y is zero in every combination
+    assert on_axis["max_in"][1] == on_axis["min_in"][1] == "heavy"
+    places = [clamp["max_at"] for name, clamp in envelopes["clamps"].items() if name.startswith("y")]
+    assert places
+    assert not any(place.startswith("x+") for place in places)
 
 
 def test_envelopes():

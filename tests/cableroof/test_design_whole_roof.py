@@ -85,6 +85,71 @@ deflection_limit = 200
 sections = { rope = "spiral strand", diameter = ["30 mm", "50 mm", "70 mm"] }
 """
 
+# Ties 10 m long hold the top of a post 5 m high from both sides. It sways at a load of 5 × 2 EA / 10, which is EA.
+POST = """\
+units = { length = "m", force = "kN" }
+[sections]
+r2 = { EA = 2e4, weight = 0.01, breaking_load = 200 }
+r4 = { EA = 4e4, weight = 0.02, breaking_load = 400 }
+r6 = { EA = 6e4, weight = 0.03, breaking_load = 600 }
+r8 = { EA = 8e4, weight = 0.04, breaking_load = 800 }
+post = { shape = "tube", diameter = "1016 mm", thickness = "25 mm", steel = "S355" }
+[structure]
+nodes = { foot = [0, 0, 0], top = [0, 0, 5], west = [-10, 0, 5], east = [10, 0, 5] }
+supports = { foot = "xyz", west = "xyz", east = "xyz", top = "y" }
+[structure.members]
+post = { ends = ["foot", "top"], section = "post", type = "bar" }
+west = { ends = ["west", "top"], section = "r8", prestress = 50 }
+east = { ends = ["top", "east"], section = "r8", prestress = 50 }
+[loads]
+weight = { forces = { top = [0, 0, -1e4] } }
+[combinations]
+full = { factors = { weight = 1 }, limit_state = "ultimate" }
+[stability]
+[checks]
+resistance_factor = 2
+least_stability = 4.2
+[design]
+sections = ["r2", "r4", "r6", "r8"]
+prestress = "kept"
+"""
+
+WHEEL = """\
+units = { length = "m", force = "kN" }
+[sections]
+d40 = { rope = "locked coil", diameter = "40 mm" }
+d60 = { rope = "locked coil", diameter = "60 mm" }
+h4 = { rope = "locked coil", diameter = "60 mm", ropes = 2 }
+h8 = { rope = "locked coil", diameter = "60 mm", ropes = 4 }
+post = { shape = "tube", diameter = "273 mm", thickness = "10 mm", steel = "S355" }
+[radial]
+outer_radius = 40
+inner_radius = 20
+open = true
+divisions = 4
+upper = { section = "d60", count = 16, inner_height = 4, prestress = 300 }
+lower = { section = "d60", count = 16, inner_height = -4 }
+inner_ring = { type = "cable", section = "h8", web = "post" }
+[loads]
+dead = { pressure = 0.1, self_weight = true }
+snow = { pressure = 0.6 }
+[reference]
+factors = { dead = 1 }
+[combinations]
+snow = { factors = { dead = 1.35, snow = 1.5 }, limit_state = "ultimate" }
+used = { factors = { dead = 1, snow = 1 }, limit_state = "service" }
+[analysis]
+methods = ["exact"]
+[checks]
+code = "EN 1993-1-11"
+deflection_limit = 100
+[design]
+sections = ["d40", "d60"]
+groups = { hoop = ["h4", "h8"] }
+"""
+GUST = {"about": "wind", "duration": 0.6, "damping": 0.02, "loads": {"wind": [[0, 0], [0.2, 0.6], [0.4, 0]]}}
+STORED = [{"name": "stressed", "cables": ["y*"]}, {"name": "stored", "factors": {"dead": 1, "snow": 3}}]
+
 
 def passes(model, changes):
     try:
@@ -217,8 +282,14 @@ def test_a_dome_comes_out_the_same_by_list_and_by_integer_programme(monkeypatch)
     [
         ("frequency", {("checks", "least_frequency"): 1.45, ("modes",): {"count": 1}}),
         ("strength", {("loss",): {"about": "wind", "cables": ["x0"]}, ("checks", "accidental_factor"): 2.6}),
+        ("deflection", {("history",): GUST}),
+        (
+            "strength",
+            {("spectrum",): {"about": "snow", "code": "EN 1998-1", "ag": "0.5 g", "site": "B", "directions": "z"}},
+        ),
+        ("strength", {("erection",): {"factors": {"dead": 1}, "stages": STORED}}),
     ],
-    ids=["frequency", "loss"],
+    ids=["frequency", "loss", "history", "spectrum", "erection"],
 )
 def test_a_study_s_check_is_designed_for(check, more):
     model = changed(tree(NET), more)
@@ -227,6 +298,47 @@ def test_a_study_s_check_is_designed_for(check, more):
     assert not passes(model, as_plain | {("net", "x", "prestress"): plain.prestress["x"]})
     assert found.passed
     assert check in [each.name for each in found.governing]
+
+
+def test_ties_are_made_stiff_enough_to_keep_a_post_from_swaying():
+    found = cableroof.design(tree(POST))
+    assert (found.passed, list(found.sections.values())) == (True, ["r6"])
+    assert [(each.name, each.capacity) for each in found.governing] == [("stability", pytest.approx(6, rel=0.01))]
+
+
+def test_a_flat_net_is_made_stiff_enough_to_drain():
+    flat = edited(
+        NET,
+        ("sag = 3.2, prestress = 400", "sag = 1.2, prestress = 700"),
+        ("sag = -1.9", "sag = -0.5"),
+        ("deflection_limit = 200", "deflection_limit = 40"),
+        ("pressure = 0.6", "pressure = 0.2"),
+        ("pressure = 0.5", "pressure = 0.3"),
+        ("dead = 1, wind = 1", "dead = 1, snow = 1"),
+    )
+    plain, model = cableroof.design(tree(flat)), tree(flat) | {"roofing": {"allowed_depth": 0.02}}
+    found, lighter = (
+        cableroof.design(model),
+        {("net", family, "section"): name for family, name in plain.sections.items()},
+    )
+    assert found.passed
+    assert found.weight > plain.weight
+    assert found.analysis.to_dict()["results"]["wind"]["exact"]["pond_depth"] <= 0.02
+    assert not any(passes(model, lighter | {("net", "x", "prestress"): P}) for P in range(220, 420, 20))
+
+
+def test_brute_force_finds_no_lighter_wheel_whose_spokes_are_taut():
+    model = tree(WHEEL)
+    found = cableroof.design(model)
+    assert found.passed
+    keys, lighter = [("radial", part, "section") for part in ("upper", "lower", "inner_ring")], 0
+    for names in product(["d40", "d60"], ["d40", "d60"], ["h4", "h8"]):
+        changes = dict(zip(keys, names, strict=True))
+        mesh = read_model(changed(model, changes)).system.mesh
+        if mesh.weight @ mesh.lengths < 0.99 * found.weight:
+            lighter += 1
+            assert not any(passes(model, changes | {("radial", "upper", "prestress"): P}) for P in range(150, 700, 50))
+    assert lighter
 
 
 def test_a_combination_that_did_not_govern_at_first_is_learnt(monkeypatch):
