@@ -44,10 +44,10 @@ class Cables(Sequence[Run]):
         return f"{self._names[cable]}:{member - self.layout.first[cable] + 1}"
 
     def node_name(self, node: int) -> str:
-        leaving, arriving = self._cables_at[:, node]
+        leaving, arriving = self._cables_at[:, node].tolist()
         if node < self.layout.crossing_count:
             return "/".join(self._lines[cable] for cable in leaving)
-        return f"{self._names[leaving.max()]}:start" if leaving.max() >= 0 else f"{self._names[arriving.max()]}:end"
+        return f"{self._names[max(leaving)]}:start" if max(leaving) >= 0 else f"{self._names[max(arriving)]}:end"
 
     @cached_property
     def _runs(self) -> list[Run]:
