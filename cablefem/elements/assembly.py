@@ -1,5 +1,6 @@
 """The out-of-balance forces and the tangent of a whole mesh."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -20,7 +21,7 @@ from cablefem.elements.unknowns import Unknowns
 from cablefem.elements.water import add_water_gradient, add_water_tangent
 from cablefem.model.facets import Facets
 from cablefem.model.loading import Loading, nodal_loads
-from cablefem.model.mesh import Kind, Mesh
+from cablefem.model.mesh import Kind, Mesh, differ_only_in_kinds
 from cablefem.sparse.factor import Factor
 from cablefem.sparse.pattern import BlockPattern
 from cablefem.vectors import add_rows, apply
@@ -54,7 +55,8 @@ class Assembly:
             straight, hung = (np.setdiff1d(each, self.ropes.members) for each in (straight, hung))
         self.beams = Beams(mesh, beams, unknowns) if beams.size else None
         self.springs = None if mesh.springs is None else Springs(mesh, unknowns, mesh.springs)
-        members = (Straights(mesh, straight), Catenaries(mesh, hung) if hung.size else None, self.beams, self.ropes)
+        self._straights = Straights(mesh, straight)
+        members = (self._straights, Catenaries(mesh, hung) if hung.size else None, self.beams, self.ropes)
         self.member_groups: list[MemberGroup] = [group for group in members if group]
         self._groups: list[Group] = [*self.member_groups, *([self.springs] if self.springs else [])]
         if couplings is not None:
@@ -72,6 +74,19 @@ class Assembly:
     @cached_property
     def pattern(self) -> BlockPattern:
         return BlockPattern(self.unknowns.count, self.pairs, self.mesh.nodes[self.unknowns.node])
+
+    def less_cables(self, mesh: Mesh) -> "Assembly | None":
+        """That of a mesh which lacks only some clamped cables, and no node. None if it differs in any other way."""
+        lost = np.flatnonzero(mesh.kinds != self.mesh.kinds) if differ_only_in_kinds(mesh, self.mesh) else None
+        if lost is None or self.ropes or not np.array_equal(mesh.detached, self.mesh.detached):
+            return None
+        if not ((self.mesh.kinds[lost] == Kind.CABLE) & (mesh.kinds[lost] == Kind.ABSENT)).all():
+            return None
+        other = copy(self)
+        straights = self._straights.without(lost)
+        other.mesh, other._straights, other._rooms, other._load_stiffness = mesh, straights, WeakKeyDictionary(), None
+        other.member_groups, other._groups = [straights, *self.member_groups[1:]], [straights, *self._groups[1:]]
+        return other
 
     def share_pattern(self, other: "Assembly") -> None:
         """Take the other's pattern if it has room for every block of this one."""

@@ -8,6 +8,7 @@ drawn into the node before it. The member pulls with T n, and its stiffness is
 """
 
 import math
+from copy import copy
 
 import numpy as np
 
@@ -128,6 +129,13 @@ class Straights:
         self._table[:, :3] = mesh.chords.take(members, axis=0)
         self._table[:, 3] = mesh.lengths[members]
         self._table[:, 4] = mesh.axial_stiffness[members]
+
+    def without(self, lost: Ints) -> "Straights":
+        """The same, with no stiffness in some of these members."""
+        other = copy(self)
+        other._table = self._table.copy()
+        other._table[np.searchsorted(self.members, lost), 4] = 0.0
+        return other
 
     def pulls(self, q: Floats, action: Action) -> Floats:
         pulls = np.empty((len(self.members), 3))

@@ -1,7 +1,7 @@
 """The discrete model that every system builds: n nodes joined by m members."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum
 from functools import cached_property
 
@@ -230,8 +230,9 @@ class Mesh:
 
     def hangs(self, self_weight: float) -> Bools:
         """(m,) the catenaries that sag under this factor on their weight, and so are never slack."""
-        hung = self.kinds == Kind.CATENARY
-        return hung & (self_weight * self.weight != 0) if hung.any() else hung
+        if not self_weight:
+            return np.zeros(len(self.ends), dtype=bool)
+        return (self.kinds == Kind.CATENARY) & (self.weight != 0)
 
     def across(self, values: Floats, members: Ints | slice = slice(None)) -> Floats:
         """(m, 3) a nodal vector at each member's end, less that at its start."""
@@ -279,3 +280,8 @@ class Mesh:
 
     def __repr__(self) -> str:
         return f"<Mesh of {len(self.nodes):,} nodes and {len(self.ends):,} members>"
+
+
+def differ_only_in_kinds(one: Mesh, other: Mesh) -> bool:
+    """Whether two meshes hold the very same arrays but for `kinds`, as one does with what `without` makes of it."""
+    return all(getattr(one, each.name) is getattr(other, each.name) for each in fields(one) if each.name != "kinds")

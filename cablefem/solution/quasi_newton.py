@@ -14,7 +14,8 @@ from cablefem.solution.turning import Factorised, TurningFactor
 from cables.arrays import Floats
 
 _MEMORY = 4
-_STEPS_PER_FACTOR = 9  # what a new factorisation, and the iterations that follow it, cost in iterations
+_STEPS_PER_FACTOR = 6, 9  # what a new factorisation and the iterations after it cost, in iterations
+_LARGE = 30_000  # blocks, from which it is the second of those
 _LEAST_TURNED = 1_000  # blocks, below which turning the factor saves no time
 
 
@@ -73,4 +74,5 @@ class InverseTangent:
         if len(slopes) < 4:
             return True
         gain = slopes[-3] / slopes[-1] if slopes[-1] < 0 else 0.0
-        return gain > 1 and len(slopes) < 100 and math.log(excess) < _STEPS_PER_FACTOR * math.log(gain) / 4
+        cost = _STEPS_PER_FACTOR[len(self._made_at) >= _LARGE]
+        return gain > 1 and len(slopes) < 100 and math.log(excess) < cost * math.log(gain) / 4

@@ -62,14 +62,17 @@ class Solver:
     _starts_stiff: bool | None
 
     def __init__(self, mesh: Mesh) -> None:
-        self._set_up(mesh)
+        self._set_up(*_assembled(mesh))
 
     def for_mesh(self, mesh: Mesh) -> "Solver":
         """A solver for this mesh with other lengths, sections or absent members. It shares the pattern if it can."""
         if mesh is self.mesh:
             return self
         other = Solver.__new__(Solver)
-        other._set_up(mesh, self._assembly)
+        if lesser := self._assembly.less_cables(mesh):
+            other._set_up(lesser, self._sizes)  # which count absent members too
+        else:
+            other._set_up(*_assembled(mesh, self._assembly))
         return other
 
     def exact(self, loading: Loading, start: Equilibrium | None = None) -> Equilibrium:
@@ -161,13 +164,8 @@ class Solver:
             raise stability.refusal(assembly, "nothing resists a small movement of {nodes} from this state", nodes)
         return Linearisation(tangent.pattern, tangent.diagonal, tangent.off_diagonal, factor, assembly, q)
 
-    def _set_up(self, mesh: Mesh, alike: Assembly | None = None) -> None:
-        check_mesh(mesh)
-        self.mesh = mesh
-        self._assembly = Assembly(mesh)
-        self._sizes = Sizes(self._assembly)
-        if alike is not None:
-            self._assembly.share_pattern(alike)
+    def _set_up(self, assembly: Assembly, sizes: Sizes) -> None:
+        self.mesh, self._assembly, self._sizes = assembly.mesh, assembly, sizes
         self._assembly.pattern  # noqa: B018  Analysed now, before threads share it.
         self._lock = Lock()
         self._opening = OpeningTangent(self._assembly)
@@ -267,3 +265,11 @@ class Solver:
 
     def __repr__(self) -> str:
         return f"Solver({self.mesh!r})"
+
+
+def _assembled(mesh: Mesh, alike: Assembly | None = None) -> tuple[Assembly, Sizes]:
+    check_mesh(mesh)
+    assembly = Assembly(mesh)
+    if alike is not None:
+        assembly.share_pattern(alike)
+    return assembly, Sizes(assembly)

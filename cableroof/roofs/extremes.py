@@ -18,7 +18,7 @@ _FOUND: WeakKeyDictionary[Equilibrium, Extremes] = WeakKeyDictionary()  # both t
 def first_greatest(values: Floats) -> int:
     """The first of the greatest values, so that round-off does not choose between mirror images."""
     greatest = values.max()
-    return int(np.argmax(values >= greatest - TIE * abs(greatest)))
+    return int((values >= greatest - TIE * abs(greatest)).argmax())
 
 
 def extremes(state: Equilibrium) -> Extremes:
@@ -33,7 +33,7 @@ def _extremes(state: Equilibrium) -> Extremes:
     deflections, point_name = _deflections(state)
     noise = 1e-9 * np.abs(deflections).max()
     for name, movements in (("max_deflection", deflections), ("max_uplift", -deflections)):
-        values[name] = float(movements.max()) if movements.max() > noise else 0.0
+        values[name] = greatest if (greatest := float(movements.max())) > noise else 0.0
         if values[name]:
             places[name] = point_name(first_greatest(movements))
     axial = np.flatnonzero(state.mesh.is_axial)
