@@ -157,7 +157,7 @@ class Descent:
         if strict:
             return _require_stable(self.assembly, q, action, scales)
         tangent = self.assembly.tangent(q, action)
-        if rough and (guide := _rough_factor(tangent)):
+        if rough and (guide := rough_factor(tangent)):
             return guide
         factor, self._shift_level = shifted_factor(tangent, scales, max(self._shift_level - 2, 0))
         return factor
@@ -183,7 +183,7 @@ def _require_stable(assembly: Assembly, q: Floats, action: Action, scales: Scale
     raise Unstable(q, action)
 
 
-def _rough_factor(tangent: Tangent) -> Factor | None:
+def rough_factor(tangent: Tangent) -> Factor | None:
     """The factor in single precision, unless that leaves its pivots too few digits."""
     try:
         factor = tangent.pattern.cholesky(tangent.diagonal, tangent.off_diagonal, rough=True)

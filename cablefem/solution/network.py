@@ -7,7 +7,7 @@ import numpy as np
 
 from cablefem.elements.action import Action
 from cablefem.elements.assembly import Assembly
-from cablefem.solution.descent import Descent, Stalled
+from cablefem.solution.descent import Descent, Stalled, rough_factor
 from cablefem.solution.scales import Scales
 from cablefem.solution.stability import all_anchored, factor_if_definite
 from cablefem.solution.turning import Factorised
@@ -15,6 +15,7 @@ from cablefem.sparse.errors import NotPositiveDefiniteError
 from cables.arrays import Floats
 
 _LEAST_ROUGH = 5_000  # blocks, below which a second set of kernels is not worth loading
+_LEAST_ROUGH_RESTART = 2_000  # fewer, since a study that changes members does so many times
 _LEAST_STRAIN = 1e-4  # also the ratio of a cable's stiffness across to that along it, which must survive rounding
 
 
@@ -37,6 +38,13 @@ def rough_tangent(assembly: Assembly, q: Floats, action: Action) -> Factorised |
             tangent = assembly.tangent(q, action)
             return Factorised(tangent.pattern.cholesky(tangent.diagonal, tangent.off_diagonal, rough=True), q)
     return None
+
+
+def restarting_tangent(assembly: Assembly, q: Floats, action: Action) -> Factorised | None:
+    """The tangent to go on from a state with other members. If it is in single precision, it proves no stiffness."""
+    if len(q) >= _LEAST_ROUGH_RESTART and (factor := rough_factor(assembly.tangent(q, action))):
+        return Factorised(factor, q)
+    return stiff_tangent(assembly, q, action)
 
 
 def relax_network(descent: Descent, q: Floats, action: Action, scales: Scales) -> Floats:

@@ -14,7 +14,7 @@ from cablefem.solution.turning import Factorised, TurningFactor
 from cables.arrays import Floats
 
 _MEMORY = 4
-_STEPS_PER_FACTOR = 6, 9  # what a new factorisation and the iterations after it cost, in iterations
+_STEPS_PER_FACTOR = 5, 9  # what a new factorisation and the iterations after it cost, in iterations
 _LARGE = 30_000  # blocks, from which it is the second of those
 _LEAST_TURNED = 1_000  # blocks, below which turning the factor saves no time
 

@@ -17,7 +17,7 @@ from cablefem.solution.descent import Descent, Stalled
 from cablefem.solution.first_order import elastic_factor, refuse_compressed_cables, solve_first_order
 from cablefem.solution.follower import stable_under_pressure
 from cablefem.solution.linearisation import Linearisation
-from cablefem.solution.network import relax_network, rough_tangent, stiff_tangent
+from cablefem.solution.network import relax_network, restarting_tangent, rough_tangent, stiff_tangent
 from cablefem.solution.opening import OpeningTangent
 from cablefem.solution.parallel import run_series, series_of_like_loads
 from cablefem.solution.path import Path
@@ -204,8 +204,8 @@ class Solver:
                 if assembly.is_convex:
                     q = assembly.with_supports_moved(q, action)
                     if start is not None and descent.factorised is None:
-                        descent.factorised = stiff_tangent(assembly, q, action)
-                        starts_stiff = descent.factorised is not None
+                        descent.factorised = restarting_tangent(assembly, q, action)
+                        starts_stiff = descent.factorised is not None and not descent.factorised.factor.is_rough
                     q = relax_network(descent, q, action, scales)
                     if action.normal is not None:
                         q, passed = stable_under_pressure(descent, q, action, scales)

@@ -11,6 +11,7 @@ from cablefem import Kind, Loading, Solver
 from cablefem.elements import beam_kernel, moving_axes
 from cablefem.elements.beam_kernel import _four
 from cablefem.elements.tracing import traced
+from cablefem.model.case import MemberChanges
 from cablefem.model.ring import Ring
 from cablefem.solution import descent, opening
 from cablefem.solution.state import rises_along
@@ -93,3 +94,17 @@ def test_members_shared_among_threads_give_the_same_bits(monkeypatch):
     shared = Solver(net.mesh).exact(loading)
     assert np.array_equal(shared.displacements, alone.displacements)
     assert np.array_equal(shared.end_forces, alone.end_forces)
+
+
+@pytest.mark.parametrize("lost", [["x0"], ["x+3", "y-2"]], ids=["no node is lost", "a node is"])
+def test_a_solver_for_fewer_cables_gives_what_a_new_one_does(lost):
+    net = Net(Ellipse(60, 50), Family(Section(1e5), 1.0, 3.5, 400), Family(Section(1e5), 1.0, -2.5))
+    solver, absent = Solver(net.mesh), np.zeros(len(net.mesh.ends), dtype=bool)
+    absent[np.concatenate([run.members for run in net.mesh.runs if run.name in lost])] = True
+    intact, structure = solver.exact(net.loading(Pressure(1.5))), net.structure.changed(MemberChanges(absent))
+    assert (solver._assembly.less_cables(structure.mesh) is not None) == (len(lost) == 1)
+    loading = structure.loading(Pressure(1.5))
+    quick, plain = solver.for_mesh(structure.mesh).exact(loading, intact), Solver(structure.mesh).exact(loading)
+    assert_allclose(quick.displacements, plain.displacements, atol=1e-8)
+    assert not quick.tension[absent].any()
+    assert np.array_equal(solver.exact(net.loading(Pressure(1.5))).tension, intact.tension)
