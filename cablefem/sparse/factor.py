@@ -14,6 +14,7 @@ from cables.arrays import Floats
 
 MOST_COLUMNS = 12  # solved in one pass: as many as the registers hold
 WORTH_THREADS = 4_000_000  # numbers in the factor × right-hand sides
+WORTH_ONE_PASS = 5_000_000  # the same. Below it, the kernel for several saves less than it takes to compile
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,8 @@ class Factor:
             return b.copy()
         if b.ndim == 1:
             return self.solve_in_place(b.copy())
+        if b.shape[1] <= MOST_COLUMNS and self._panels.size * b.shape[1] < WORTH_ONE_PASS:
+            return np.column_stack([self.solve_in_place(column.copy()) for column in b.T])
         parts = [self._substitute(b[:, j : j + MOST_COLUMNS]) for j in range(0, b.shape[1], MOST_COLUMNS)]
         return parts[0] if len(parts) == 1 else np.hstack(parts)
 

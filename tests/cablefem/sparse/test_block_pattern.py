@@ -83,7 +83,7 @@ def cores(monkeypatch):
 
 
 @settings(max_examples=100)
-@given(graphs(), st.sampled_from([(), (0,), (1,), (2,), (5,), (40,)]))
+@given(graphs(), st.sampled_from([(), (0,), (1,), (2,), (5,), (15,), (40,)]))
 def test_any_graph_agrees_with_dense_algebra(graph, columns):
     pattern, D, O = system(*graph)
     A = dense(graph[0], D, O)
@@ -129,6 +129,7 @@ def test_a_shift_into_the_spectrum_is_counted_and_refused(graph, share):
 )
 def test_roofs_agree_with_superlu_and_give_the_same_bits_on_any_number_of_threads(graph, cores, monkeypatch):
     monkeypatch.setattr("cablefem.sparse.factor.WORTH_THREADS", 0)
+    monkeypatch.setattr("cablefem.sparse.factor.WORTH_ONE_PASS", 0)
     monkeypatch.setattr(dissection, "WORTH_THREADS", 0)
     pattern, D, O = system(*graph)
     b = np.random.default_rng(1).normal(size=(3 * pattern.block_count, 9))
