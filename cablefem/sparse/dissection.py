@@ -25,7 +25,7 @@ RULERS = CORNERS + 3
 FEW = 32  # in a smaller part the coordinates are a last resort: they seldom do better
 BINS = 2048  # the most places along a ruler at which a cut is tried
 WORTH_THREADS = 8_000  # nodes
-_NO_FRONT = -2
+_NO_FRONT, _NO_LIMIT = -2, -1
 
 Marks = NDArray[np.int32]
 
@@ -61,12 +61,11 @@ def dissect(graph: Graph, coordinates: Floats, hubs: Bools) -> Dissection:
         return pending[: _dissect(graph.start, graph.neighbours, marks, order, parents, pending, most, scratch, tally)]
 
     def cut_up(part: Ints) -> Iterator[None]:
-        cut(part, n)
+        cut(part, _NO_LIMIT)
         yield
 
-    share(
-        [cut_up(part) for part in cut(np.array([0, inner, inner if inner < n else -1]), 1 if n > WORTH_THREADS else n)]
-    )
+    whole = np.array([0, inner, inner if inner < n else -1])
+    share([cut_up(part) for part in cut(whole, 1 if n > WORTH_THREADS else _NO_LIMIT)])
     first = np.flatnonzero(parents != _NO_FRONT)
     number = np.append(np.cumsum(parents != _NO_FRONT) - 1, -1)
     return Dissection(order, np.append(first, n), number[parents[first]])
