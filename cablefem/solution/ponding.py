@@ -16,6 +16,7 @@ from cablefem.model.skin import StandingWater
 from cablefem.solution.filling import Filling
 from cablefem.solution.state import Equilibrium
 from cablefem.sparse.factor import Factor
+from cablefem.vectors import extent
 from cables.arrays import Floats
 from cables.errors import EquilibriumError
 
@@ -31,11 +32,12 @@ def fill(
     loading: Loading,
     water: StandingWater,
     solve: Callable[[Loading, Equilibrium | None], Equilibrium],
-    factorise: Callable[[Equilibrium], Factor],
+    factorise: Callable[[Equilibrium, bool], Factor],
 ) -> Equilibrium:
     """The stable state under a loading with this water, or an EquilibriumError that says where the pond runs away.
 
-    `solve(loading, start)` finds the state under a loading without water, and `factorise` its tangent's factor.
+    `solve(loading, start)` finds the state under a loading without water. `factorise(state, may_be_rough)` gives its
+    tangent's factor, which need only be in single precision while it guides the filling.
     """
     return _Pond(assembly, replace(loading, water=None), water, solve, factorise).filled()
 
@@ -47,13 +49,13 @@ class _Pond:
         dry: Loading,
         water: StandingWater,
         solve: Callable[[Loading, Equilibrium | None], Equilibrium],
-        factorise: Callable[[Equilibrium], Factor],
+        factorise: Callable[[Equilibrium, bool], Factor],
     ) -> None:
         self._assembly, self._dry, self._solve, self._factorise = assembly, dry, solve, factorise
         self._water = replace(water, depths=np.zeros_like(water.depths))
         self._state = solve(dry, None)
         self._ponds = water.ponds_at(self._state.displacements)
-        self._size = float(np.ptp(assembly.mesh.nodes, axis=0).max())
+        self._size = extent(assembly.mesh.nodes)
         self._iterations = self._state.iterations
         self._factor: Factor | None = None
         self._factorised_under = self._water.depths
@@ -99,9 +101,10 @@ class _Pond:
     def _filling(self, afresh: bool = False) -> Filling:
         depths, state = self._water.depths, self._state
         change = np.abs(depths - self._factorised_under).max()
-        if self._factor is None or change > (1e-3 if afresh else 1.0) * _DISTURBANCE * depths.max():
+        most = (1e-3 if afresh else 1.0) * _DISTURBANCE * depths.max()
+        if self._factor is None or change > most or (afresh and self._factor.is_rough):
             self._factor = None  # so that it is freed before the next is made
-            self._factor, self._factorised_under = self._factorise(state), depths
+            self._factor, self._factorised_under = self._factorise(state, not afresh), depths
         q = self._assembly.unknowns.join(state.displacements, state.rotations) * (not state.first_order)
         return Filling(self._assembly, q, self._factor, self._water, self._ponds)
 

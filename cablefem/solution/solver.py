@@ -13,7 +13,7 @@ from cablefem.elements.assembly import Assembly
 from cablefem.model.loading import Loading
 from cablefem.model.mesh import Mesh
 from cablefem.solution import review, stability
-from cablefem.solution.descent import Descent, Stalled
+from cablefem.solution.descent import Descent, Stalled, rough_factor
 from cablefem.solution.first_order import elastic_factor, refuse_compressed_cables, solve_first_order
 from cablefem.solution.follower import stable_under_pressure
 from cablefem.solution.linearisation import Linearisation
@@ -228,15 +228,19 @@ class Solver:
             state, iterations=descent.iterations - counted, warnings=tuple(warnings), passed_instability=passed
         )
 
-    def _elastic_factor(self, _: Equilibrium | None = None) -> Factor:
+    def _elastic_factor(self, *_: object) -> Factor:
         with self._lock:
             self._elastic = self._elastic or elastic_factor(self._assembly, self._sizes)
             return self._elastic
 
-    def _factor_at(self, descent: Descent, state: Equilibrium) -> Factor:
+    def _factor_at(self, descent: Descent, state: Equilibrium, may_be_rough: bool) -> Factor:
         """The factor of a state's tangent, which the descent then goes on with."""
+        was_rough = descent.factorised is not None and descent.factorised.factor.is_rough
         q, (action, scales), descent.factorised = self._unknowns_of(state), self._prepare(state.loading), None
-        factor = stability.shifted_factor(self._assembly.tangent(q, action), scales)[0]
+        tangent = self._assembly.tangent(q, action)
+        factor = (rough_factor(tangent) if may_be_rough and was_rough else None) or stability.shifted_factor(
+            tangent, scales
+        )[0]
         descent.factorised = Factorised(factor, q)
         return factor
 
