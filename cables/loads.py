@@ -6,6 +6,7 @@ Vertical loads are positive downward. Vectors are [x, y, z] with z up.
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
 from typing import TypeVar
 
@@ -80,7 +81,7 @@ class LoadSum(Load):
 
     terms: tuple[Load, ...] = ()
 
-    @property
+    @cached_property
     def parts(self) -> tuple[Load, ...]:
         return tuple(part for term in self.terms for part in term.parts)
 

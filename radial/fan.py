@@ -162,7 +162,7 @@ class SimpleBeams:
         skew = self.shares[..., 0] - self.shares[..., 1]
         return (self.fan.step * (self.mean_Q**2 + self.totals**2 / 12 + skew**2 / 20)).sum(axis=1)
 
-    @property
+    @cached_property
     def _points(self) -> Floats:
         return np.broadcast_to(self.points, (len(self.shares), self.fan.panels + 1))
 

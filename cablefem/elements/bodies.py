@@ -42,17 +42,19 @@ class Bodies:
     def expand(self, q: Floats, first_order: bool) -> Floats:
         """q with the followers' displacements filled in."""
         moved = q.copy()
-        turned = cross(q[self.turns], self.arms) if first_order else self._follow(q, moved, 6)[:, :3]
-        moved[self.followers] = q.take(self.centres, axis=0) + turned
+        if first_order:
+            moved[self.followers] = q[self.centres] + cross(q[self.turns], self.arms)
+        else:
+            body_kernels.move_followers(self._blocks, self.arms, moved, np.empty(6))
         return moved
 
     def jacobians(self, q: Floats) -> Floats:
         """J for each follower."""
-        return self._follow(q, np.zeros(q.shape), 18)[:, :9].reshape(-1, 3, 3).copy()
+        return self._rates(q, np.zeros(q.shape))[:, 0].copy()
 
     def collect(self, q: Floats, gradient: Floats) -> None:
         """Move the followers' forces to their centres, in place."""
-        self._follow(q, gradient, 6, collect=True)
+        body_kernels.collect(self._blocks, self.arms, np.ascontiguousarray(q), gradient, np.empty(6))
 
     def condense(self, q: Floats, diagonal: Floats, off_diagonal: Floats) -> None:
         """Move the followers' blocks to their centres, in place, filling the last blocks of `off_diagonal`."""
@@ -63,10 +65,10 @@ class Bodies:
 
     def add_lever_stiffness(self, q: Floats, gradient: Floats, diagonal: Floats) -> None:
         """The change in the moment of the followers' forces as their arms turn."""
-        change = self._follow(q, gradient, 18)[:, 9:].reshape(-1, 3, 3)
+        change = self._rates(q, gradient)[:, 1]
         add_rows(diagonal, self.turns, 0.5 * (change + change.mT))
 
-    def _follow(self, q: Floats, forces: Floats, numbers: int, collect: bool = False) -> Floats:
-        found = np.empty((len(self.followers), numbers))
-        body_kernels.follow(self._blocks, self.arms, np.ascontiguousarray(q), forces, found, collect)
-        return found
+    def _rates(self, q: Floats, forces: Floats) -> Floats:
+        rates = np.empty((len(self.followers), 2, 3, 3))
+        body_kernels.find_rates(self._blocks, self.arms, np.ascontiguousarray(q), forces, rates)
+        return rates

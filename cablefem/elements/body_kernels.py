@@ -1,4 +1,7 @@
-"""The loops over the followers of rigid bodies, and over the moments on nodes that have turned."""
+"""The loops over the followers of rigid bodies, and over the moments on nodes that have turned.
+
+A follower's three `blocks` are its own, and the translation and the rotation of its body.
+"""
 
 import numpy as np
 
@@ -36,23 +39,34 @@ def _on_rotation(theta: Source, moment: Source) -> list[Number]:
 
 
 @kernel
-def follow(blocks: Ints, arms: Floats, q: Floats, forces: Floats, found: Floats, collect: bool) -> None:
-    """For each follower, whose `blocks` are its own and its body's two, fill a row of `found`.
-
-    A row of 6 gets its movement about the centre and the moment of its force; one of 18, their derivatives by θ. To
-    `collect` is to move the force and that moment to the body's blocks.
-    """
+def collect(blocks: Ints, arms: Floats, q: Floats, forces: Floats, found: Floats) -> None:
+    """Move each follower's force, and its moment, to its body. `found` is scratch, for six numbers."""
     for f in range(len(blocks)):
-        own, result = row(blocks, f), row(found, f)
+        own = row(blocks, f)
         force = row(forces, own[0])
-        if found.shape[1] == 18:
-            _rates((row(q, own[2]), row(arms, f), force), result)
-        else:
-            _turned((row(q, own[2]), row(arms, f), force), result)
-        if collect:
-            add_to(row(forces, own[1]), (force[0], force[1], force[2]))
-            add_to(row(forces, own[2]), (result[3], result[4], result[5]))
-            force[0] = force[1] = force[2] = 0.0
+        _turned((row(q, own[2]), row(arms, f), force), at(found, 0))
+        add_to(row(forces, own[1]), (force[0], force[1], force[2]))
+        add_to(row(forces, own[2]), (found[3], found[4], found[5]))
+        force[0] = force[1] = force[2] = 0.0
+
+
+@kernel
+def find_rates(blocks: Ints, arms: Floats, q: Floats, forces: Floats, rates: Floats) -> None:
+    """Fill (k, 2, 3, 3) with the derivatives by θ of each follower's movement, and of the moment of its force."""
+    for f in range(len(blocks)):
+        own = row(blocks, f)
+        _rates((row(q, own[2]), row(arms, f), row(forces, own[0])), row(rates, f))
+
+
+@kernel
+def move_followers(blocks: Ints, arms: Floats, q: Floats, found: Floats) -> None:
+    """Fill in the followers' displacements. `found` is scratch, for six numbers."""
+    for f in range(len(blocks)):
+        own = row(blocks, f)
+        follower, centre = row(q, own[0]), row(q, own[1])
+        _turned((row(q, own[2]), row(arms, f), follower), at(found, 0))
+        for i in range(3):
+            follower[i] = centre[i] + found[i]
 
 
 @kernel

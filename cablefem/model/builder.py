@@ -1,5 +1,6 @@
 """The one builder of meshes. It starts empty, or adds a ring, edge cables or masts to a mesh."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -29,7 +30,7 @@ class _Numbering:
     def take(self, shape: tuple[int, ...], namer: Namer) -> Ints:
         self._starts.append(self.size)
         self._namers.append(namer)
-        self.size += int(np.prod(shape))
+        self.size += math.prod(shape)
         return np.arange(self._starts[-1], self.size).reshape(shape)
 
     def name(self, number: int) -> str:
