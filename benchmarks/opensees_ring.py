@@ -37,7 +37,7 @@ def fixed_end_moments(mesh: Mesh, loading: Loading) -> dict[int, list[float]]:
     """Of the beams' weight, on the twins."""
     beams = np.flatnonzero(mesh.kinds == Kind.BEAM)
     weights = loading.self_weight * (mesh.weight * mesh.unstressed)[beams, None]
-    moments, at_start = np.zeros_like(mesh.nodes), np.cross(_UP, mesh.across(mesh.nodes, beams)) * weights / 12
+    moments, at_start = np.zeros_like(mesh.nodes), np.cross(_UP, mesh.chords[beams]) * weights / 12
     np.add.at(moments, mesh.ends[beams], np.stack([at_start, -at_start], axis=1))
     return {node + len(moments): moments[node].tolist() for node in np.unique(mesh.ends[beams]).tolist()}
 

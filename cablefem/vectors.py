@@ -1,4 +1,4 @@
-"""Stacks of 3-vectors and finite rotations. All but the sizes take complex numbers too, for derivatives."""
+"""Stacks of 3-vectors and finite rotations."""
 
 import math
 
@@ -66,7 +66,7 @@ def rotation(theta: Floats) -> tuple[Floats, Floats]:
     """
     square = dot(theta, theta)[..., None, None]
     a, b = (np.vander(square.ravel(), len(SERIES), increasing=True) @ SERIES).T.reshape(2, *square.shape)
-    if (large := square.real > SERIES_RANGE).any():
+    if (large := square > SERIES_RANGE).any():
         phi = np.sqrt(square[large])
         a[large], b[large] = (1 - np.cos(phi)) / phi**2, (phi - np.sin(phi)) / phi**3
     S, S2 = skew(theta), outer(theta, theta) - square * _IDENTITY

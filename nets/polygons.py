@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from cablefem.vectors import extent
 from cables.arrays import Floats, Ints
 from cables.brief import brief_repr
 from cables.errors import InputError
@@ -38,7 +39,7 @@ def _distances_to_sides(vertices: Floats, points: Floats) -> tuple[Floats, Float
 def touches_itself(vertices: Floats) -> bool:
     """Whether two sides of a polygon cross, or a corner lies on a side that is not its own."""
     sides = np.roll(vertices, -1, axis=0) - vertices
-    near = _SAME * np.ptp(vertices, axis=0).max()
+    near = _SAME * extent(vertices)
     if (np.linalg.norm(sides, axis=1) <= near).any():
         return True
     if ((_distances_to_sides(vertices, vertices)[0] <= near).sum(axis=1) > 2).any():

@@ -74,7 +74,9 @@ def _crossing(upper: LayerResult, lower: LayerResult) -> tuple[str, ...]:
     level = offset - (upper.drawn[:, -1, 2] - lower.drawn[below, -1, 2])
     z = lower.positions[below, :, 2]
     if not np.array_equal(lower.fan.stations, stations):
-        z = z @ np.array([np.interp(stations, lower.fan.stations, unit) for unit in np.eye(z.shape[1])])
+        place = np.interp(stations, lower.fan.stations, np.arange(z.shape[1]))
+        panel = np.minimum(place.astype(int), lower.fan.panels - 1)
+        z = z[:, panel] + (place - panel) * np.diff(z)[:, panel]
     gap = upper.positions[..., 2] - z + level[:, None] * stations
     gap[upper.absent | np.broadcast_to(lower.absent, len(lower.H))[below]] = np.inf
     if min(offset, gap[:, 0].min()) < -1e-9 or gap.min() > -1e-3 * upper.fan.span.min():

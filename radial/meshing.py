@@ -155,7 +155,7 @@ def _weighed_as_drawn(mesh: Mesh, roof: "RadialRoof") -> Mesh:
     if not any(mesh.weight[members].any() for members in runs):
         return mesh
     members, lengths = np.concatenate(runs), np.full(len(mesh.ends), np.nan)
-    chords = mesh.across(mesh.nodes, members)
+    chords = mesh.chords[members]
     chords[:, 2] -= chords[:, :2] @ roof.hub_slope
     lengths[members] = np.linalg.norm(chords, axis=1)
     return replace(mesh, weighed_lengths=lengths)

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cablefem.sparse.threads import serial_blas
+from cablefem.vectors import extent
 from cables.arrays import Floats
 from cables.errors import NotApplicableError
 from vibration.dynamics import Dynamics
@@ -82,7 +83,7 @@ def find_backbone(dynamics: Dynamics, phi: Floats, omega: float) -> Backbone:
     if state.first_order:
         raise NotApplicableError('the linear method has no dependence on amplitude: analyse by the method "exact"')
     state.mesh.refuse_sliding("the series of a backbone")
-    size, shape = float(np.ptp(state.positions, axis=0).max()), dynamics.at_nodes(phi)
+    size, shape = extent(state.positions), dynamics.at_nodes(phi)
     forces = _forces(dynamics, shape, omega, size)
     with serial_blas:
         g0, g2 = forces.second_order(phi)

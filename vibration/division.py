@@ -105,7 +105,7 @@ class Division:
         rises = np.zeros(len(mesh.nodes) + self._added)
         if hung.size:
             law = mesh.unstressed[hung], mesh.EA[hung], mesh.weight[hung], np.ones(len(hung))
-            curves = catenary_points(mesh.across(mesh.nodes, hung), *law, self._shares)
+            curves = catenary_points(mesh.chords[hung], *law, self._shares)
             heights = (mesh.nodes[mesh.ends[hung, 0], None] + curves)[..., 2].ravel()
             rises[len(mesh.nodes) :] = (self._inner_positions - self.inner_displacements)[:, 2] - heights
         return rises

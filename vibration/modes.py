@@ -10,6 +10,7 @@ import numpy as np
 from cablefem.model.loading import Loading
 from cablefem.solution.solver import Solver
 from cablefem.solution.state import Equilibrium
+from cablefem.vectors import extent
 from cables.arrays import Floats, Ints
 from cables.errors import InputError, NotApplicableError, require_positive
 from vibration.cyclic import cyclic_modes
@@ -220,7 +221,7 @@ def _separate_repeated(dynamics: Dynamics, spectrum: Spectrum) -> Floats:
         return spectrum.vectors
     vectors = spectrum.vectors.copy()
     positions = dynamics.state.positions
-    x, y, _ = ((positions - positions.mean(axis=0)) / np.ptp(positions, axis=0).max()).T
+    x, y, _ = ((positions - positions.mean(axis=0)) / extent(positions)).T
     weights = dynamics.masses.lumped[:, None] * ((x**2 + 0.3 * y**2 + 0.1 * x + 0.07 * y)[:, None] + [4, 2, 0])
     for label in np.flatnonzero(np.bincount(labels) > 1):
         copies = labels == label

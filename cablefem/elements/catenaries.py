@@ -33,6 +33,6 @@ class Catenaries:
         L0, EA = mesh.unstressed[members], mesh.EA[members]
         # Sag is a catenary's own smoothing. A cable that is just taut has 24 H³ = EA W², so this weight gives H = μ.
         weight = np.hypot(action.self_weight * mesh.weight[members], np.sqrt(24 * action.smoothing**3 / EA) / L0)
-        chords = mesh.across(mesh.nodes, members) + mesh.across(q, members)
+        chords = mesh.chords[members] + mesh.across(q, members)
         thermal_factor = np.maximum((mesh.lengths[members] - action.misfit[members]) / L0, 1e-3)
         return catenary_members(chords, L0, EA, weight, thermal_factor)

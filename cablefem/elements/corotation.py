@@ -22,7 +22,7 @@ def beam_axes(chords: Floats) -> Floats:
 
 def member_axes(mesh: Mesh, members: Ints) -> Floats:
     """(k, 3, 3) the axes of some beams, each turned about its x by its roll."""
-    axes = beam_axes(mesh.across(mesh.nodes, members))
+    axes = beam_axes(mesh.chords[members])
     return axes if mesh.roll is None else axes + axes @ rotation(mesh.roll[members, None] * _X)[0]
 
 

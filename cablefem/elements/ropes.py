@@ -33,7 +33,7 @@ class Rope:
     def law(self, q: Floats, action: Action) -> RopeLaw:
         mesh, members = self._mesh, self.members
         EA, drawn, mu = float(mesh.EA[members[0]]), mesh.lengths[members], action.smoothing
-        chords = mesh.across(mesh.nodes, members) + mesh.across(q, members)
+        chords = mesh.chords[members] + mesh.across(q, members)
         # While the law is smoothed, so is the corner where a pulley meets the next node, and it can come away again.
         rounding = (_ROUNDING + min(mu / EA, 1e-2)) * drawn**2
         free = (drawn * np.sqrt(1 + _ROUNDING) - action.misfit[members]).sum()

@@ -33,7 +33,7 @@ def ring_cambers(mesh: Mesh, temperature: float = 0.0) -> list[RingCamber]:
 
 def _camber(mesh: Mesh, run: Run, temperature: float) -> RingCamber:
     members, nodes = run.members, mesh.ends[run.members, 0]
-    chords, drawn = mesh.across(mesh.nodes, members), mesh.lengths[members]
+    chords, drawn = mesh.chords[members], mesh.lengths[members]
     lengths, axes = drawn - mesh.misfit(temperature)[members], beam_axes(chords)
     camber = np.zeros((len(members), 2, 3)) if mesh.camber is None else mesh.camber[members]
     # Walk round the ring: a beam with no stress turns from its chord by just its camber, at each end.

@@ -11,6 +11,7 @@ from cablefem.forms.target_forces import shape_for_forces
 from cablefem.model.graph import parts
 from cablefem.model.loading import Loading
 from cablefem.model.mesh import Kind, Mesh
+from cablefem.vectors import extent
 from cables.arrays import Bools, Floats
 from cables.errors import InputError
 
@@ -48,7 +49,7 @@ def find_form(
     fixed = _fixed_coordinates(mesh, formed)
     # A site's coordinates would take the digits that the balance needs.
     centre = np.rint(mesh.nodes.mean(axis=0))
-    origin = np.where(np.abs(centre) > 2 * np.ptp(mesh.nodes, axis=0).max(), centre, 0.0)
+    origin = np.where(np.abs(centre) > 2 * extent(mesh.nodes), centre, 0.0)
     local = replace(mesh, nodes=mesh.nodes - origin)
     net = local.of_members(np.flatnonzero(formed))
     _require_anchored(net, fixed)

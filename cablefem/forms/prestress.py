@@ -86,7 +86,7 @@ def _built_for(assembly: Assembly, bars: Ints, movement: Floats, action: Action,
         camber = np.zeros((len(mesh.ends), 2, 3))
         camber[beams.members], misfit[beams.members] = beams.built_for(movement, action)
         mesh = replace(mesh, camber=camber)
-    misfit[bars] += dot(mesh.across(mesh.nodes, bars), mesh.across(movement, bars)) / mesh.lengths[bars]
+    misfit[bars] += dot(mesh.chords[bars], mesh.across(movement, bars)) / mesh.lengths[bars]
     unstressed = mesh.unstressed - (misfit - action.misfit) / (1 + temperature * mesh.expansion)
     mesh = replace(mesh, unstressed=np.maximum(unstressed, 1e-3 * mesh.unstressed))
     if springs := assembly.springs:

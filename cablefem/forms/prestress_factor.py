@@ -24,7 +24,7 @@ def lengths_for_prestress(mesh: Mesh, factor: float) -> Floats:
 
 def _catenary_lengths(mesh: Mesh, hung: Ints, factor: float) -> Floats:
     """By bisection on the tension at mid-length, which falls as a catenary grows."""
-    chords, built = mesh.across(mesh.nodes, hung), mesh.unstressed[hung]
+    chords, built = mesh.chords[hung], mesh.unstressed[hung]
 
     def tension(L0: Floats) -> Floats:
         weight = mesh.weight[hung] * built / L0

@@ -11,6 +11,7 @@ from cablefem.forms.force_density import chords_of, loads_with_weight, pulls, un
 from cablefem.model.loading import Loading
 from cablefem.model.mesh import Mesh
 from cablefem.sparse.pattern import BlockPattern
+from cablefem.vectors import extent
 from cables.arrays import Bools, Floats
 
 _TOLERANCE = 1e-10  # of the greatest force
@@ -51,7 +52,7 @@ class FormProblem:
 
     @cached_property
     def size(self) -> float:
-        return float(np.ptp(self.mesh.nodes, axis=0).max()) or 1.0
+        return extent(self.mesh.nodes) or 1.0
 
     def form(self, nodes: Floats) -> TrialForm:
         chords, lengths = chords_of(nodes, self.mesh.ends)

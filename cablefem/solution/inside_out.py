@@ -29,7 +29,7 @@ def is_turned_over(state: Equilibrium) -> bool:
     if not held_down.any():
         return False
 
-    drawn, change = mesh.across(mesh.nodes, cables), mesh.across(state.displacements, cables)
+    drawn, change = mesh.chords[cables], mesh.across(state.displacements, cables)
     tension, lengths = state.tension[cables], norms(drawn + change)
     taut = np.minimum(norms(drawn), lengths - tension * mesh.unstressed[cables] / mesh.EA[cables])
     stretches = np.array([norms(drawn + share * change) - taut for share in _ON_THE_WAY])

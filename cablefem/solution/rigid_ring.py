@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from cablefem.solution.state import Equilibrium
+from cablefem.vectors import extent
 from cables.arrays import Floats, Ints
 
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / 3**0.5
@@ -33,7 +34,7 @@ class RigidRing:
     ) -> "RigidRing":
         """From the `plan` of the anchors and then of any corners, and their `stations` round the ring."""
         order = stations.argsort(kind="stable")
-        is_new = np.hypot(*(plan[order] - plan[np.roll(order, 1)]).T) > _SAME_POINT * np.ptp(plan, axis=0).max()
+        is_new = np.hypot(*(plan[order] - plan[np.roll(order, 1)]).T) > _SAME_POINT * extent(plan)
         places = ((is_new.cumsum() - 1) % is_new.sum())[order.argsort()]
         return cls(name, plan[order[is_new]], anchors, places[: len(anchors)], is_circle, end_of_hub)
 

@@ -16,7 +16,7 @@ def refuse_running_out(assembly: Assembly, q: Floats, action: Action) -> None:
     """Raise EquilibriumError if a node has slid along its cable as far as the next one, or through it."""
     mesh = assembly.mesh
     for rope in assembly.ropes.each if assembly.ropes else ():
-        drawn, chords = mesh.across(mesh.nodes, rope.members), assembly.chords(q, action, rope.members)
+        drawn, chords = mesh.chords[rope.members], assembly.chords(q, action, rope.members)
         change = chords - drawn
         nearest = np.clip(-dot(drawn, change) / np.maximum(dot(change, change), 1e-300), 0, 1)
         left = norms(drawn + nearest[:, None] * change) / mesh.lengths[rope.members]

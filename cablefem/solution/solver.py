@@ -238,9 +238,8 @@ class Solver:
         was_rough = descent.factorised is not None and descent.factorised.factor.is_rough
         q, (action, scales), descent.factorised = self._unknowns_of(state), self._prepare(state.loading), None
         tangent = self._assembly.tangent(q, action)
-        factor = (rough_factor(tangent) if may_be_rough and was_rough else None) or stability.shifted_factor(
-            tangent, scales
-        )[0]
+        guide = rough_factor(tangent) if may_be_rough and was_rough else None
+        factor = guide or stability.shifted_factor(tangent, scales)[0]
         descent.factorised = Factorised(factor, q)
         return factor
 

@@ -32,7 +32,7 @@ class _Symmetries:
     def __init__(self, state: Equilibrium) -> None:
         self._state, mesh = state, state.mesh
         # Each node is moved a little toward its neighbours, which tells apart two layers' anchors at one place.
-        toward = np.column_stack([mesh.gather(np.outer(along, [1, -1])) for along in mesh.across(mesh.nodes).T])
+        toward = np.column_stack([mesh.gather(np.outer(along, [1, -1])) for along in mesh.chords.T])
         self._points = mesh.nodes - mesh.nodes.mean(axis=0) + 0.01 * toward
         self._near = _ALIKE * np.abs(self._points).max()
         self._still = 1e-4 * np.abs(state.displacements).max() + 1e-2 * self._near  # the solver's own error

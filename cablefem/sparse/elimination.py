@@ -7,7 +7,7 @@ import numpy as np
 
 from cablefem.sparse.errors import NotPositiveDefiniteError, SingularMatrixError
 from cablefem.sparse.fronts import factorise_fronts
-from cablefem.sparse.lanes import MOST_LANES
+from cablefem.sparse.lanes import MOST_LANES, in_whole_lanes
 from cablefem.sparse.machine import routines
 from cablefem.sparse.schedule import Schedule
 from cablefem.sparse.symbolic import Tree
@@ -129,7 +129,7 @@ def _eliminate_indefinite(work: _Elimination, f: int) -> int:
     if q:
         A21 = panel[p:] / scale
         inverse = np.tril(lapack.dsytri(LD, swaps, lower=1)[0])
-        update = work.updates[work.schedule.updates.start[f] :][: q * (q + -q % MOST_LANES)].reshape(q, -1)[:, :q]
+        update = work.updates[work.schedule.updates.start[f] :][: q * in_whole_lanes(q)].reshape(q, -1)[:, :q]
         update -= A21 @ (inverse + np.tril(inverse, -1).T) @ A21.T
     # A 2 × 2 pivot, marked by two negative swaps, always has one eigenvalue of each sign.
     return int((LD.diagonal()[swaps > 0] < 0).sum() + (swaps < 0).sum() // 2)

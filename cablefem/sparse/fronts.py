@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from cablefem.sparse.compiling import callee, kernel
-from cablefem.sparse.lanes import MOST_LANES, lane_count, load, store
+from cablefem.sparse.lanes import lane_count, load, padded, store
 from cablefem.sparse.machine import (
     LOWER,
     PLAIN,
@@ -54,7 +54,7 @@ def _subtract_product(c: Pointer, a: Pointer, ld: int, rows: int, depth: int) ->
 @callee
 def _set_update(update: Pointer, below: Pointer, m: int, p: int, q: int) -> None:
     """U = −L21 L21ᵀ. It runs over the diagonal and past the last row, to whole lanes."""
-    width, ld = lane_count(update), q + -q % MOST_LANES
+    width, ld = lane_count(update), padded(q)
     for j in range(0, q, 3):
         i, column, across = j & -width, at(update, j * ld), at(below, j)
         while i + 2 * width < q:
@@ -119,7 +119,7 @@ def _eliminate(panel: Pointer, update: Pointer, p: int, q: int, pivots: Pointer,
     if p <= SMALL:
         _set_update(update, below, m, p, q)
     else:
-        one, ld = like(panel, 1), q + -q % MOST_LANES
+        one, ld = like(panel, 1), padded(q)
         clear(update, ld * q)
         fortran(blas[TRSM], (RIGHT, LOWER, TRANSPOSED, PLAIN, q, p, one, panel, m, below, m))
         fortran(blas[SYRK], (LOWER, PLAIN, q, p, -one, below, m, one, update, ld))
@@ -151,7 +151,7 @@ def _add_updates(
     while c >= 0:
         child = fronts[c]
         rows, count = at(in_parent, child.border), child.q
-        size = 3 * count + -3 * count % MOST_LANES
+        size = padded(3 * count)
         for j in range(count):
             if rows[j] >= high:
                 break
@@ -208,7 +208,7 @@ def factorise_fronts(
             _add_block(at(panel, 3 * (where[2] * m + where[1])), m, at(off_diagonal, 0), where[0])
         children = fronts, front.child, at(updates, 0), at(update_start, 0), at(in_parent, 0)
         _add_updates(panel, m, np.int64(0), front.p, *children)
-        ld = q + -q % MOST_LANES
+        ld = padded(q)
         if assemble_only:
             clear(update, ld * q)
         else:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from typing import TypeVar
 
 from llvmlite import ir
 from numba import types
@@ -12,9 +13,20 @@ from numba.core.types.scalars import Float
 from numba.core.typing import Context, Signature
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from cablefem.sparse.compiling import callee
 from cablefem.sparse.machine import Intrinsic, spread
+from cables.arrays import Ints
 
 MOST_LANES = 8
+Count = TypeVar("Count", int, Ints)
+
+
+def in_whole_lanes(count: Count) -> Count:
+    """So many numbers, with their padding. Kernels call it as `padded`."""
+    return count + -count % MOST_LANES
+
+
+padded = callee(in_whole_lanes)
 
 
 class Lanes(Type):

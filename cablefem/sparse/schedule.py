@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cablefem.sparse.compiling import kernel
-from cablefem.sparse.lanes import MOST_LANES
+from cablefem.sparse.lanes import in_whole_lanes
 from cablefem.sparse.machine import at
 from cablefem.sparse.symbolic import Fronts, Tree
 from cables.arrays import Floats, Ints
@@ -53,8 +53,8 @@ def _plan(tree: Tree, cores: int) -> Schedule:
         stages = [[range(len(fronts))]]
     else:
         stages = _stages(fronts, cost, limit=max(0.55 * cost[-1] / cores, WORTH_A_THREAD))
-    q, vectors = 3 * fronts["q"], 3 * (fronts["p"] + fronts["q"])
-    updates, vectors = q * (q + -q % MOST_LANES), vectors + -vectors % MOST_LANES
+    q = 3 * fronts["q"]
+    updates, vectors = q * in_whole_lanes(q), in_whole_lanes(3 * fronts["p"] + q)
     return Schedule(stages, cost, _lay_out(fronts, stages, updates), _lay_out(fronts, stages, vectors))
 
 

@@ -9,7 +9,7 @@ numbers after it.
 """
 
 from cablefem.sparse.compiling import callee, kernel
-from cablefem.sparse.lanes import MOST_LANES, lane_count, load, store, total, zeros
+from cablefem.sparse.lanes import lane_count, load, padded, store, total, zeros
 from cablefem.sparse.machine import Pointer, at, clear, like, prefetch
 from cablefem.sparse.symbolic import Fronts
 from cables.arrays import Floats, Ints
@@ -77,7 +77,7 @@ def substitute(
         front = fronts[f]
         p, m = 3 * front.p, 3 * (front.p + front.q)
         panel, v, nodes = at(panels, panel_start[f]), at(vectors, starts[f]), at(order, front.first)
-        clear(v, m + -m % MOST_LANES)
+        clear(v, padded(m))
         if upward:
             c = front.child
             while c >= 0:

@@ -9,8 +9,8 @@ from cablefem.model.mesh import Mesh
 from cablefem.solution.clamps import Clamps
 from cablefem.solution.state import Equilibrium
 from cableroof.inputs.json_types import JsonTree
-from cableroof.roofs.extremes import TIE, first_greatest
 from cables.arrays import Floats, Ints
+from cables.ties import TIE, first_greatest
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,9 @@ from cableroof.analysis.case_result import CaseResult
 from cableroof.analysis.clamp_envelope import ClampEnvelope
 from cableroof.analysis.ring_envelopes import GoverningForces, governing_ring_forces
 from cableroof.inputs.json_types import JsonTree
-from cableroof.roofs.extremes import TIE
 from cableroof.roofs.system import System
 from cables.arrays import Floats, Ints
+from cables.ties import TIE
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import numpy as np
 
 from cableroof.analysis.case_result import CaseResult
 from cableroof.inputs.units import FORCE, LENGTH, Dimension
-from cableroof.roofs.extremes import first_greatest
+from cables.ties import first_greatest
 
 _RANKINGS = {"max": np.positive, "min": np.negative, "size": np.abs}
 _ROUND_OFF = 1e-9

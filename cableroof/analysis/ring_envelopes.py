@@ -9,9 +9,9 @@ from cablefem.solution.beam_stations import forces_along
 from cablefem.solution.rigid_ring import RigidRing
 from cablefem.solution.state import Equilibrium
 from cableroof.inputs.json_types import JsonTree
-from cableroof.roofs.extremes import first_greatest
 from cableroof.roofs.system import System
 from cables.arrays import Floats
+from cables.ties import first_greatest
 
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 _RANKINGS: dict[str, tuple[int, Callable[[Floats], Floats]]] = {  # the force that each row makes greatest

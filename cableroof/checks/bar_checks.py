@@ -12,8 +12,8 @@ from cableroof.checks.check import Check, on_members
 from cableroof.checks.situation import Situation
 from cableroof.checks.steel_limits import slender_wall
 from cableroof.inputs.units import FORCE, NUMBER, Dimension
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Bools, Floats, Ints
+from cables.ties import first_greatest
 from cables.wording import listed
 from trusses.members import STRUT_LIMIT, TIE_AT_SUPPORT_LIMIT, TIE_LIMIT, BarChecks, Utilisation
 

@@ -15,9 +15,9 @@ from cableroof.checks.situation import Situation
 from cableroof.checks.steel_beams import SteelBeams, is_steel_beam
 from cableroof.checks.steel_limits import not_covered
 from cableroof.inputs.units import AREA, FORCE, MOMENT, STRESS, Dimension
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Floats
 from cables.errors import EquilibriumError
+from cables.ties import first_greatest
 from trusses.members import BarChecks, reduction_factor
 
 _NAME = "beam_strength"

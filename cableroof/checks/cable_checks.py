@@ -11,9 +11,9 @@ from cableroof.checks.check import Check, Term, Working, on_members
 from cableroof.checks.situation import Situation
 from cableroof.inputs.factor import FROM_FILE, Factor
 from cableroof.inputs.units import FORCE
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Floats
 from cables.section import Section
+from cables.ties import first_greatest
 from cables.wording import listed
 
 _NO_TENSION = 1e-10  # of EA: what rounding leaves in a member that is drawn unstressed

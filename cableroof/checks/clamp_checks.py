@@ -11,8 +11,8 @@ from cableroof.checks.check import Check, Term, Working
 from cableroof.checks.situation import Situation
 from cableroof.inputs.factor import FROM_FILE
 from cableroof.inputs.units import FORCE
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Floats
+from cables.ties import first_greatest
 
 
 def clamp_checks(situation: Situation) -> Iterator[Check]:

@@ -15,13 +15,13 @@ from cableroof.checks.situation import Situation
 from cableroof.checks.slender_concrete import slender_concrete
 from cableroof.inputs.schema.checks import ChecksTable
 from cableroof.inputs.units import LENGTH, STRESS, Units
-from cableroof.roofs.extremes import first_greatest
 from cableroof.roofs.model import Model
 from cables.arrays import Floats, Ints
 from cables.concrete_bending import BendingResistance
 from cables.concrete_shear import ShearResistance
 from cables.section import Section
 from cables.shapes import Rectangle
+from cables.ties import first_greatest
 
 _STRONGEST = 50  # MPa. Stronger concrete is more brittle than the parabola and rectangle
 

@@ -118,8 +118,7 @@ def plain_tables(key: str, table: type[Table], usual: Mapping[str, CoreSchema], 
         for name in sorted(keys):
             default = fields[name].default  # which fails, for a key that is required
             schema = core_schema.nullable_schema(usual[name]) if default is None else usual[name]
-            values = list(map(dict.get, given.values(), repeat(name), repeat(default)))
-            columns[name] = _each(schema, values)
+            columns[name] = _each(schema, map(dict.get, given.values(), repeat(name), repeat(default)))
         return Columns(table, list(given), columns)
 
     return _first_try(key, as_columns)

@@ -8,17 +8,11 @@ import numpy as np
 from cablefem.solution.state import Equilibrium, rises_along
 from cableroof.inputs.json_types import JsonTree
 from cables.arrays import Floats, Ints
+from cables.ties import first_greatest
 
 Extremes = tuple[dict[str, float], dict[str, str]]  # values and places, by measure
 
-TIE = 1e-7  # of the greatest value: a smaller difference is round-off
 _FOUND: WeakKeyDictionary[Equilibrium, Extremes] = WeakKeyDictionary()  # both the result and the checks ask
-
-
-def first_greatest(values: Floats) -> int:
-    """The first of the greatest values, so that round-off does not choose between mirror images."""
-    greatest = values.max()
-    return int((values >= greatest - TIE * abs(greatest)).argmax())
 
 
 def extremes(state: Equilibrium) -> Extremes:

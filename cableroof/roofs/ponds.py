@@ -6,9 +6,9 @@ from weakref import WeakKeyDictionary
 from cablefem.model.drainage import Drainage
 from cablefem.model.surface import Surface
 from cablefem.solution.state import Equilibrium
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Floats
 from cables.surface_loads import Water
+from cables.ties import first_greatest
 
 _NO_DEPTH = 1e-9  # of the roof's size: round-off on a level roof
 

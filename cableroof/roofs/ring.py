@@ -10,7 +10,7 @@ from cablefem.solution.state import Equilibrium
 from cableroof.inputs.json_types import JsonTree
 from cableroof.inputs.units import FORCE, LENGTH, MOMENT
 from cableroof.roofs.answer import Measure
-from cableroof.roofs.extremes import first_greatest
+from cables.ties import first_greatest
 
 RING_MEASURES = {
     "ring_compression": Measure("Ring compression", FORCE),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from cablefem.model.surface import Surface
+from cablefem.vectors import extent
 from cableroof.inputs.parts import under
 from cableroof.inputs.schema.model_file import ModelFile
 from cableroof.inputs.schema.roofing import allowed_depth
@@ -87,5 +88,5 @@ def _off_the_plan(surface: Surface, places: Floats) -> np.ndarray:
     edge = surface.mesh.nodes[surface.drainage.outlets, :2]
     outline = shapely.convex_hull(shapely.multipoints(edge))
     bay = np.median(np.hypot(*np.diff(surface.mesh.nodes[surface.drainage.links, :2], axis=1)[:, 0].T))
-    margin = max(_OFF_THE_PLAN * np.ptp(edge, axis=0).max(), 0.75 * bay)  # a plan's corner may have no node
+    margin = max(_OFF_THE_PLAN * extent(edge), 0.75 * bay)  # a plan's corner may have no node
     return shapely.distance(outline, shapely.points(places)) > margin

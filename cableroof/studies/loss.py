@@ -21,11 +21,11 @@ from cableroof.inputs.schema.loss import LossTable
 from cableroof.inputs.table import find_name
 from cableroof.inputs.units import FORCE, LENGTH, NUMBER
 from cableroof.roofs.cable_names import Pieces
-from cableroof.roofs.extremes import first_greatest
 from cableroof.roofs.model import Model
 from cableroof.studies.one_loss import MEASURES, Loss, without
 from cables.arrays import Ints
 from cables.errors import InputError
+from cables.ties import first_greatest
 from cables.wording import listed
 
 _LEADING = 5  # losses in the short table

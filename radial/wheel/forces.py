@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
-import numpy as np
-
 from cablefem.model.mesh import Kind
 from cablefem.solution.state import Equilibrium
 from cables.arrays import Ints
+from cables.ties import first_greatest
 
 
 def extreme_force(state: Equilibrium, members: Ints, sign: int) -> tuple[float, str]:
@@ -15,7 +14,7 @@ def extreme_force(state: Equilibrium, members: Ints, sign: int) -> tuple[float, 
     if not present.size:
         return 0.0, ""
     signed = sign * (state.tension if sign > 0 else state.least_tension)[present]
-    first = present[np.argmax(signed >= signed.max() - 1e-7 * abs(signed.max()))]
+    first = present[first_greatest(signed)]
     return sign * float(signed.max()) + 0.0, state.mesh.member_name(int(first))
 
 

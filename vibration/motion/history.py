@@ -11,12 +11,12 @@ from cablefem.model.mesh import Mesh
 from cablefem.solution.review import large_movements
 from cablefem.solution.state import Equilibrium, rises_along
 from cables.arrays import Floats
+from cables.ties import first_greatest
 from vibration.motion.equations import superposed
 from vibration.motion.refinement import PEAK_TOLERANCE, Run
 from vibration.motion.subject import Subject
 from vibration.motion.watch import PEAKS, Instant
 
-_TIE = 1e-7
 _WAYS = {"max_deflection": -1, "max_uplift": 1}
 
 
@@ -83,7 +83,7 @@ class History:
         peaks, axial = {}, np.flatnonzero(subject.mesh.is_axial)
         for name, sign, instant in (("max_tension", 1, instants[0]), ("min_tension", -1, instants[1])):
             signed = sign * (states[instant].tension if sign > 0 else states[instant].least_tension)[axial]
-            place = subject.mesh.member_name(int(axial[_first_greatest(signed)])) if axial.size else ""
+            place = subject.mesh.member_name(int(axial[first_greatest(signed)])) if axial.size else ""
             peaks[name] = Peak(sign * float(signed.max()) + 0.0 if axial.size else 0.0, instant.time, place)
         for name, sign in _WAYS.items():
             found = (self._farthest(state, sign, instant.time) for instant, state in states.items())
@@ -159,14 +159,9 @@ class History:
     def _farthest(self, state: Equilibrium, sign: int, time: float) -> Peak:
         mesh, (curved, along) = state.mesh, rises_along(state)
         moves = sign * np.append(state.displacements[:, 2] + self._subject.division.rises, along)
-        point = _first_greatest(moves)
+        point = first_greatest(moves)
         if moves[point] <= 1e-9 * np.abs(moves).max() + 1e-13 * mesh.lengths.max():
             return Peak(0.0, 0.0, "")
         inside = point - len(mesh.nodes)
         place = mesh.node_name(point) if inside < 0 else f"along {mesh.member_name(curved[inside // along.shape[1]])}"
         return Peak(float(moves.max()), time, place)
-
-
-def _first_greatest(values: Floats) -> int:
-    """So that round-off does not choose between mirror images."""
-    return int(np.argmax(values >= values.max() - _TIE * abs(values.max())))

@@ -61,7 +61,7 @@ class Secants:
 
     def __init__(self, assembly: Assembly) -> None:
         mesh, members = assembly.mesh, assembly.member_groups[0].members
-        drawn = mesh.across(mesh.nodes, members), mesh.lengths[members], mesh.axial_stiffness[members]
+        drawn = mesh.chords[members], mesh.lengths[members], mesh.axial_stiffness[members]
         self._constants = members, mesh.ends[members].astype(np.int64), np.column_stack(drawn), mesh.is_cable[members]
 
     def __call__(self, before: Floats, after: Floats, *misfits: Floats) -> tuple[Floats, float]:

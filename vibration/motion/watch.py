@@ -121,7 +121,7 @@ class Watch:
                 pulls[group.members] = group.pulls(moved, action)
         high = np.sqrt(np.einsum("ij,ij->i", pulls, pulls))
         if (struts := assembly.struts).size:
-            chords = mesh.across(mesh.nodes, struts) + mesh.across(moved, struts)
+            chords = mesh.chords[struts] + mesh.across(moved, struts)
             high[struts] *= np.sign(np.einsum("ij,ij->i", pulls[struts], chords))
         if loading.spread is None and not (loading.self_weight and mesh.is_divided.any()):
             return high, high

@@ -42,7 +42,7 @@ class Curves:
         if (hangs := mesh.hangs(1.0)[self.members]).any():
             hung = self.members[hangs]
             law = mesh.unstressed[hung], mesh.EA[hung], mesh.weight[hung]
-            points[hangs] = points[hangs, :1] + catenary_points(mesh.across(mesh.nodes, hung), *law, 1.0, SHARES)
+            points[hangs] = points[hangs, :1] + catenary_points(mesh.chords[hung], *law, 1.0, SHARES)
         return points
 
     def deformed(self, state: Equilibrium) -> Floats:

@@ -13,6 +13,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.tri import Triangulation
 
 from cablefem.model.surface import Surface
+from cablefem.vectors import extent
 from cableroof.analysis.modes.wording import motion
 from cableroof.inputs.units import figure
 from cableroof.output.modes.outputs import chosen_view
@@ -88,7 +89,7 @@ class Picture:
         notes += [shown] * (way != "vertical") + [seen] * bool(seen)
         # The shape is drawn a twelfth of the roof high, or less where its waves are short.
         slope = np.quantile(np.linalg.norm(state.mesh.across(shape), axis=1) / state.mesh.lengths, 0.98)
-        size = np.ptp(state.positions, axis=0).max()
+        size = extent(state.positions)
         scale = min(0.085 * size, max(0.7 / max(slope, 1e-9), 0.03 * size))
         if (skin and way != "vertical") or arrows.size:
             scale /= 2
@@ -130,7 +131,7 @@ class Picture:
         """(2, 2) the lower left and the upper right of what is drawn."""
         rest, signs = self.modes.state.positions, (0, 1, -1) if both_ways else (0, 1)
         flat = np.concatenate([rest + sign * self.movement for sign in signs]) @ self.camera[:, :2]
-        margin = 0.02 * np.ptp(flat, axis=0).max()
+        margin = 0.02 * extent(flat)
         return np.array([flat.min(axis=0) - margin, flat.max(axis=0) + margin])
 
     def _surface(self, ax: Axes, skin: Skin, moved: Floats, phase: float) -> None:
@@ -170,7 +171,7 @@ class Picture:
             ax.add_collection(layer, autolim=False)
         if self.arrows.size:
             start = rest[self.arrows] @ flat
-            length = 0.1 * phase * np.ptp(rest, axis=0).max() * self.modes.shapes[self.index, self.arrows] @ flat
+            length = 0.1 * phase * extent(rest) * self.modes.shapes[self.index, self.arrows] @ flat
             ax.quiver(*start.T, *length.T, angles="xy", scale_units="xy", scale=1, color=_INK, width=0.007, zorder=3)
         anchors = rest[mesh.held[:, 2]] @ flat
         ax.plot(*anchors.T, "^", color=_INK, markersize=3 * width, scalex=False, scaley=False)

@@ -9,6 +9,7 @@ from matplotlib.tri import Triangulation
 from cablefem.model.graph import parts
 from cablefem.model.mesh import Mesh
 from cablefem.model.surface import PanelSurface, Surface
+from cablefem.vectors import extent
 from cables.arrays import Floats, Ints
 
 _LEAST_NODES = 30
@@ -101,7 +102,7 @@ def _skin(mesh: Mesh, name: str, members: Ints, cables: Ints, reach: float | Non
     """Triangles in plan, less those with a side over `reach` usual members long, which would bridge a bay or a hole."""
     nodes = np.unique(mesh.ends[members])
     nodes = nodes[np.argsort(-mesh.nodes[nodes, 2], kind="stable")]
-    size = np.ptp(mesh.nodes, axis=0).max()
+    size = extent(mesh.nodes)
     nodes = nodes[np.unique((mesh.nodes[nodes, :2] / size).round(7), axis=0, return_index=True)[1]]  # the topmost
     plan = mesh.nodes[nodes, :2]
     if len(nodes) < _LEAST_NODES or np.linalg.matrix_rank(plan - plan[0], 1e-6 * size) < 2:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cablefem.vectors import extent
 from cables.arrays import Floats, Ints
 
 _MAINLY = 0.8
@@ -30,5 +31,5 @@ def pointed_out(positions: Floats, shape: Floats) -> Ints:
     sizes = np.hypot(shape[:, 0], shape[:, 1])
     moving = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 0.25 * sizes.max())]
     plan = positions[:, :2] - positions[:, :2].mean(axis=0)
-    cells = np.rint(plan[moving] / np.ptp(plan, axis=0).max() * _CELLS)
+    cells = np.rint(plan[moving] / extent(plan) * _CELLS)
     return moving[np.unique(cells, axis=0, return_index=True)[1]]

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from cablefem.model.surface import Surface
+from cablefem.vectors import extent
 from cableroof.analysis.case_result import CaseResult
 from cableroof.inputs.schema.roofing import USUAL_LEAST_SLOPE
 from cableroof.inputs.units import FORCE, LENGTH
@@ -85,7 +86,7 @@ def _arrows(axes: Axes, plan: Floats, falls: Floats) -> None:
     running = np.flatnonzero(np.hypot(*falls.T) > 1e-6)
     if not running.size:
         return
-    step = np.ptp(plan, axis=0).max() / _ARROWS_ACROSS
+    step = extent(plan) / _ARROWS_ACROSS
     squares = (plan[running] - plan.mean(axis=0)) / step
     nearest_first = np.argsort(np.abs(squares - squares.round()).sum(axis=1), kind="stable")
     shown = running[nearest_first[np.unique(squares.round()[nearest_first] + 0.0, axis=0, return_index=True)[1]]]

@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 from cablefem.model.mesh import Kind, Mesh
 from cablefem.solution.critical_mode import CriticalMode
 from cablefem.solution.state import Equilibrium
+from cablefem.vectors import extent
 from cableroof.inputs.units import Units
 from cableroof.output.plots.lines import bearings, vertical_plane
 from cableroof.output.plots.oblique import OBLIQUE, floor_and_scales
@@ -45,7 +46,7 @@ def critical_shape(
     rest, movement, members = _lines(mesh, state, mode)
     positions = mesh.nodes if state is None else state.positions
     greatest = np.linalg.norm(movement, axis=2).max(axis=1)
-    scale = _SHOWN_SIZE * np.ptp(mesh.nodes, axis=0).max() / (greatest.max() or 1.0)
+    scale = _SHOWN_SIZE * extent(mesh.nodes) / (greatest.max() or 1.0)
     moved, is_marked = rest + scale * movement, greatest > _MOVING * greatest.max()
     if mode is not None and mode.member is not None:
         is_marked = members == mode.member

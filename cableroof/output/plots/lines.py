@@ -4,6 +4,7 @@ import numpy as np
 
 from cablefem.model.mesh import Mesh
 from cablefem.solution.state import Equilibrium
+from cablefem.vectors import extent
 from cables.arrays import Floats, Ints
 
 _VISIBLE = 0.04  # the share of the structure's size that its greatest movement is drawn at, at most
@@ -11,7 +12,7 @@ _VISIBLE = 0.04  # the share of the structure's size that its greatest movement 
 
 def magnification(state: Equilibrium) -> float:
     """A round factor that makes the movements visible. 1 where they already are, or where there are none."""
-    size = np.ptp(state.mesh.nodes, axis=0).max()
+    size = extent(state.mesh.nodes)
     movement = np.abs(state.displacements).max()
     if not 1e-8 * size < movement < _VISIBLE * size / 2:
         return 1.0
@@ -32,7 +33,7 @@ def vertical_plane(*shapes: Floats) -> Floats | None:
     points = np.concatenate(shapes)
     plan = points[:, :2] - points[:, :2].mean(axis=0)
     across, along = np.linalg.eigh(plan.T @ plan)[1].T
-    if np.ptp(plan @ across) > 1e-6 * np.ptp(points, axis=0).max():
+    if np.ptp(plan @ across) > 1e-6 * extent(points):
         return None
     along = np.round(along * np.sign(along[np.abs(along).argmax()]), 9)
     return np.array([[along[0], 0.0], [along[1], 0.0], [0.0, 1.0]])

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from cablefem.model.mesh import Mesh
+from cablefem.vectors import extent
 from cableroof.inputs.units import FORCE, Units
 from cableroof.output.plots.lines import flat_view
 from cableroof.output.plots.strokes import strokes
@@ -21,7 +22,7 @@ def arrows_in_elevation(axes: Axes, mesh: Mesh, forces: Floats, units: Units) ->
     points, sizes = mesh.nodes @ view, np.linalg.norm(forces, axis=1)
     loaded = np.flatnonzero(sizes > 1e-7 * sizes.max())
     loaded = np.union1d(loaded[:: 1 + len(loaded) // _MOST_ARROWS], [sizes.argmax()])
-    arrows = forces[loaded] @ view * _LONGEST * np.ptp(points, axis=0).max() / sizes.max()
+    arrows = forces[loaded] @ view * _LONGEST * extent(points) / sizes.max()
     axes.add_collection(LineCollection(strokes(points[mesh.ends]), colors=NEUTRAL, linewidths=0.7))
     axes.quiver(
         *points[loaded].T, *arrows.T, color=TENSION, pivot="tip", angles="xy", scale_units="xy", scale=1, width=0.004

@@ -17,8 +17,8 @@ from cableroof.output.plots.plot import Canvas, Plot
 from cableroof.output.plots.roof import line_width
 from cableroof.output.plots.strokes import strokes
 from cableroof.output.plots.style import drawable
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Bools, Floats
+from cables.ties import first_greatest
 
 _STEPS = 50
 _MOST_GREY = 30_000

@@ -20,8 +20,8 @@ from cableroof.output.tables.clamps import clamp_table
 from cableroof.output.tables.governing import BEAM_FORCES
 from cableroof.output.tables.numbering import Numbering
 from cableroof.output.tables.rings import ring_table
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Ints
+from cables.ties import first_greatest
 from cables.wording import listed
 
 _MOST_CLAMPS = 6

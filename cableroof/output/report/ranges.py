@@ -9,8 +9,8 @@ from cableroof.analysis.result_table import Cell, Row
 from cableroof.output.report.blocks import MOST_ROWS, cut_short
 from cableroof.output.report.like_rows import ALIKE, in_natural_order, like_rows, names_in_short
 from cableroof.output.tables.numbering import case_number
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Floats, Ints
+from cables.ties import first_greatest
 
 NOISE = 1e-7  # of the greatest value in a table
 _MOST_GROUPED = 3000

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from cablefem.model.mesh import Kind
 from cablefem.solution.state import Equilibrium
+from cablefem.vectors import extent
 from cableroof.analysis.analysis import Analysis
 from cableroof.analysis.case_result import CaseResult
 from cableroof.analysis.modes.found import FoundModes
@@ -125,7 +126,7 @@ class Scenes:
                 "Neither the size nor the speed of the swing is to scale.",
                 "wire": place,
                 "movement": _packed(shape[wire.nodes]),
-                "scale": _SWING * float(np.ptp(self._mesh.nodes, axis=0).max()),
+                "scale": _SWING * extent(self._mesh.nodes),
                 "axis": axis,
                 "colours": {"mode": {"shades": BOTH_SIGNS[::-1], "low": -size, "high": size}},
             }

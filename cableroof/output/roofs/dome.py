@@ -8,8 +8,8 @@ from cableroof.analysis.case_result import CaseResult
 from cableroof.output.plots.plot import Plot
 from cableroof.output.plots.roof import roof_plots
 from cableroof.output.plots.section import section_plot
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Ints
+from cables.ties import first_greatest
 from radial import CableDome
 
 

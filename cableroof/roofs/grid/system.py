@@ -11,10 +11,11 @@ from cableroof.inputs.json_types import JsonTree
 from cableroof.inputs.parts import Parts, under
 from cableroof.inputs.units import FORCE, PRESSURE
 from cableroof.roofs.answer import MEASURES, Answer, Fact, Measure
-from cableroof.roofs.extremes import by_name, first_greatest
+from cableroof.roofs.extremes import by_name
 from cableroof.roofs.grid.hand_methods import applicable, hand_methods
 from cableroof.roofs.grid.schema import GridFile, SectionsTable
 from cableroof.roofs.system import HandMethod, System
+from cables.ties import first_greatest
 from trusses.grid import Grid, Zone
 from trusses.grid.handbook import DEFLECTION_LIMIT
 from trusses.grid.layout import Role

@@ -7,9 +7,9 @@ import numpy as np
 from cableroof.inputs.json_types import JsonTree
 from cableroof.inputs.units import FORCE, LENGTH, MOMENT, Dimension
 from cableroof.roofs.answer import Fact
-from cableroof.roofs.extremes import first_greatest
 from cableroof.roofs.ring import ring_assumptions
 from cables.loads import Load
+from cables.ties import first_greatest
 from radial import ClassicalResult, RadialResult, RadialRoof
 from radial.parts import rings_of
 from radial.reference import loaded_beams

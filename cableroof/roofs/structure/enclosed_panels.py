@@ -20,7 +20,7 @@ def enclosed_faces(mesh: Mesh, bearing: list[str] | None, warnings: list[str]) -
         if bearing is None
         else np.unique(np.concatenate([_named(mesh, name) for name in bearing]))
     )
-    members = members[np.hypot(*mesh.across(mesh.nodes, members)[:, :2].T) > _UPRIGHT * mesh.lengths[members]]
+    members = members[np.hypot(*mesh.chords[members][:, :2].T) > _UPRIGHT * mesh.lengths[members]]
     members = members[np.sort(np.unique(np.sort(mesh.ends[members], axis=1), axis=0, return_index=True)[1])]
     nodes = np.unique(mesh.ends[members])
     node_at = dict(zip(map(tuple, mesh.nodes[nodes, :2].tolist()), nodes.tolist(), strict=True))

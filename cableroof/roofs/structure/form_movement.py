@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from cablefem.model.mesh import Mesh
+from cablefem.vectors import extent
 from cableroof.inputs.units import LENGTH, Units
 from cableroof.roofs.answer import Fact
-from cableroof.roofs.extremes import first_greatest
 from cables.arrays import Floats
+from cables.ties import first_greatest
 
 _FAR = 0.02  # of the structure's size
 _NOISE = 1e-9
@@ -37,7 +38,7 @@ class FormMovement:
 
     @cached_property
     def _size(self) -> float:
-        return float(np.ptp(self.drawn.nodes, axis=0).max() or np.ptp(self.found.nodes, axis=0).max())
+        return extent(self.drawn.nodes) or extent(self.found.nodes)
 
     @cached_property
     def _distances(self) -> Floats:

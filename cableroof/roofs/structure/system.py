@@ -14,6 +14,7 @@ from cablefem.model.structure import Structure, plan_span
 from cablefem.model.surface import PanelSurface, pressures_in
 from cablefem.solution.roof import Roof
 from cablefem.solution.state import Equilibrium
+from cablefem.vectors import extent
 from cableroof.inputs.coincident_nodes import unjoined_pairs
 from cableroof.inputs.editing import Changes
 from cableroof.inputs.json_types import JsonTree
@@ -136,7 +137,7 @@ class StructureSystem(System[DrawnRoof]):
             with under("structure"):
                 parts.warnings.extend(vet_panels(panels, roof.mesh))
         points = roof.mesh.nodes
-        pairs = unjoined_pairs(points, mesh.ends, _LOOK_JOINED * np.ptp(points, axis=0).max())
+        pairs = unjoined_pairs(points, mesh.ends, _LOOK_JOINED * extent(points))
         pairs = pairs[~mesh.held[pairs].all(axis=(1, 2))]  # two anchors may share a place
         for body in mesh.bodies:
             pairs = pairs[~np.isin(pairs, [body.centre, *body.followers]).all(axis=1)]

@@ -12,11 +12,11 @@ from cableroof.inputs.json_types import JsonTree
 from cableroof.inputs.parts import Parts, under
 from cableroof.inputs.units import FORCE
 from cableroof.roofs.answer import MEASURES, Answer, Fact, Measure
-from cableroof.roofs.extremes import first_greatest
 from cableroof.roofs.system import HandMethod, System
 from cableroof.roofs.truss.schema import TrussFile
 from cables.errors import InputError
 from cables.loads import Load
+from cables.ties import first_greatest
 from trusses.grid.handbook import DEFLECTION_LIMIT
 from trusses.plane.truss import Truss, TrussForces
 

@@ -14,11 +14,12 @@ from cableroof.analysis.study_result import StudyResult
 from cableroof.checks.check import Check
 from cableroof.inputs.json_types import JsonTree
 from cableroof.inputs.units import FORCE, LENGTH, NUMBER
-from cableroof.roofs.extremes import extremes, first_greatest
+from cableroof.roofs.extremes import extremes
 from cableroof.roofs.model import Model
 from cableroof.studies.erection.sequence import Step
 from cables.arrays import Ints
 from cables.brief import brief_repr
+from cables.ties import first_greatest
 from cables.wording import listed
 
 _MEASURES = ("max_tension", "max_deflection", "max_uplift")

@@ -10,13 +10,14 @@ from cableroof.analysis.analysis import Analysis
 from cableroof.analysis.solving import Progress
 from cableroof.inputs.schema.spectrum import SpectrumTable
 from cableroof.inputs.units import figure
-from cableroof.roofs.extremes import extremes, first_greatest
+from cableroof.roofs.extremes import extremes
 from cableroof.roofs.model import Model
 from cableroof.studies.shaking import Rest, label, worst_checks
 from cableroof.studies.spectrum.codes import Spectra
 from cableroof.studies.spectrum.result import SpectrumResult
 from cables.arrays import Floats
 from cables.errors import EquilibriumError, InputError
+from cables.ties import first_greatest
 from vibration.division import Division
 from vibration.spectral import SpectralResponse, spectral_response
 
